@@ -1,0 +1,174 @@
+//! Vector arithmetic on slices, in a fixed order, so that every CPU gives the same bits.
+
+/// a·b
+#[inline(always)]
+pub fn dot(a: &[f64], b: &[f64]) -> f64 {
+    a.iter().zip(b).fold(0.0, |sum, (a, b)| sum + a * b)
+}
+
+/// ‖a‖₂, without overflow or underflow in the squares.
+pub fn norm(a: &[f64]) -> f64 {
+    let square = dot(a, a);
+    if square.is_normal() {
+        return square.sqrt();
+    }
+    a.iter().fold(0.0, |length, &value| libm::hypot(length, value))
+}
+
+/// ‖a‖∞
+pub fn largest(a: &[f64]) -> f64 {
+    a.iter().fold(0.0, |most, value| value.abs().max(most))
+}
+
+/// ‖a − b‖₂²
+#[inline]
+pub fn squared_distance(a: &[f64], b: &[f64]) -> f64 {
+    a.iter().zip(b).fold(0.0, |sum, (a, b)| sum + (a - b) * (a - b))
+}
+
+/// ‖a − b‖₂
+pub fn distance(a: &[f64], b: &[f64]) -> f64 {
+    squared_distance(a, b).sqrt()
+}
+
+/// y ← y + factor·x
+#[inline(always)]
+pub fn axpy(y: &mut [f64], factor: f64, x: &[f64]) {
+    for (y, x) in y.iter_mut().zip(x) {
+        *y += factor * x;
+    }
+}
+
+/// factor·x
+pub fn scaled(factor: f64, x: &[f64]) -> Vec<f64> {
+    x.iter().map(|value| factor * value).collect()
+}
+
+/// start + step·direction
+pub fn along(start: &[f64], step: f64, direction: &[f64]) -> Vec<f64> {
+    start.iter().zip(direction).map(|(x, d)| x + step * d).collect()
+}
+
+/// The j-th unit vector of length n, times `value`.
+pub fn axis(n: usize, j: usize, value: f64) -> Vec<f64> {
+    (0..n).map(|k| if k == j { value } else { 0.0 }).collect()
+}
+
+/// An orthonormal basis that grows a vector at a time.
+#[derive(Debug, Clone, Default)]
+pub struct Span {
+    basis: Vec<Vec<f64>>,
+}
+
+impl Span {
+    /// A vector lies in the span if less than this share of its length sticks out.
+    const FLAT: f64 = 1e-9;
+
+    /// The orthonormal vectors, oldest first.
+    pub fn basis(&self) -> &[Vec<f64>] {
+        &self.basis
+    }
+
+    /// The dimension.
+    pub fn rank(&self) -> usize {
+        self.basis.len()
+    }
+
+    /// The unit vector along the part of `vector` that is orthogonal to the span, if any.
+    pub fn outside(&self, vector: &[f64]) -> Option<Vec<f64>> {
+        let full = norm(vector);
+        let mut rest = vector.to_vec();
+        // Gram–Schmidt; a second pass restores orthogonality if the first cancelled much.
+        for _ in 0..2 {
+            for unit in &self.basis {
+                let share = dot(unit, &rest);
+                axpy(&mut rest, -share, unit);
+            }
+            if norm(&rest) > 0.1 * full {
+                break;
+            }
+        }
+        let length = norm(&rest);
+        (length > Self::FLAT * full).then(|| scaled(1.0 / length, &rest))
+    }
+
+    /// Keeps the oldest `rank` vectors.
+    pub fn truncate(&mut self, rank: usize) {
+        self.basis.truncate(rank);
+    }
+
+    /// Adds `vector`, and says whether that raised the rank.
+    pub fn extend(&mut self, vector: &[f64]) -> bool {
+        self.outside(vector).map(|unit| self.basis.push(unit)).is_some()
+    }
+}
+
+/// The Cholesky factor L of a sum of outer products, M = Σ aaᵀ = LLᵀ.
+///
+/// Each term enters by Givens rotations. M is never formed, so its condition number is never
+/// squared, and the factor does not drift however many terms are added.
+#[derive(Debug, Clone)]
+pub struct Cholesky {
+    n: usize,
+    /// L, column by column.
+    columns: Vec<f64>,
+}
+
+impl Cholesky {
+    /// The factor of the zero matrix.
+    pub fn zero(n: usize) -> Self {
+        Self { n, columns: vec![0.0; n * n] }
+    }
+
+    /// The order of M.
+    pub fn order(&self) -> usize {
+        self.n
+    }
+
+    /// The entry of L in row `i` and column `j`.
+    #[inline(always)]
+    pub fn at(&self, i: usize, j: usize) -> f64 {
+        self.columns[j * self.n + i]
+    }
+
+    /// M ← M + aaᵀ
+    pub fn add(&mut self, a: &[f64]) {
+        let mut rest = a.to_vec();
+        for (j, column) in self.columns.chunks_exact_mut(self.n).enumerate() {
+            if rest[j] == 0.0 {
+                continue;
+            }
+            let length = norm(&[column[j], rest[j]]);
+            let (cos, sin) = (column[j] / length, rest[j] / length);
+            for (l, r) in column[j..].iter_mut().zip(&mut rest[j..]) {
+                (*l, *r) = (cos * *l + sin * *r, cos * *r - sin * *l);
+            }
+        }
+    }
+
+    /// z ← L⁻¹z
+    pub fn forward(&self, z: &mut [f64]) {
+        for (j, column) in self.columns.chunks_exact(self.n).enumerate() {
+            z[j] /= column[j];
+            let solved = z[j];
+            axpy(&mut z[j + 1..], -solved, &column[j + 1..]);
+        }
+    }
+
+    /// z ← L⁻ᵀz
+    pub fn backward(&self, z: &mut [f64]) {
+        for (j, column) in self.columns.chunks_exact(self.n).enumerate().rev() {
+            z[j] = (z[j] - dot(&column[j + 1..], &z[j + 1..])) / column[j];
+        }
+    }
+
+    /// The least share of a row of L that its diagonal entry holds: the sine of the angle between
+    /// a column of the summed vectors and those before it. Zero when M is singular.
+    pub fn least_pivot(&self) -> f64 {
+        let share = |i: usize| {
+            let row: Vec<f64> = (0..=i).map(|j| self.at(i, j)).collect();
+            if row[i] == 0.0 { 0.0 } else { row[i].abs() / norm(&row) }
+        };
+        (0..self.n).map(share).fold(1.0, f64::min)
+    }
+}

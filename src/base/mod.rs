@@ -1,0 +1,13 @@
+//! Small parts that know nothing of linear programming.
+
+pub mod deadline;
+pub mod error;
+pub mod files;
+pub mod guard;
+pub mod linalg;
+pub mod names;
+pub mod seed;
+pub mod size;
+pub mod spreadsheet;
+pub mod status;
+pub mod tiles;

@@ -1,0 +1,62 @@
+//! `inflow generate`
+
+use std::path::PathBuf;
+
+use super::choice;
+use super::output::print;
+use crate::base::error::Result;
+use crate::base::files;
+use crate::families::{Family, Generator};
+use crate::formats::Format;
+use crate::methods::Options;
+
+#[derive(clap::Args)]
+#[command(after_help = "\
+Example:
+  inflow generate --family tangent --n 5 --count 10 --format mps --out models
+
+A study with the same seed holds the same problems under the same names.")]
+pub struct Arguments {
+    /// The family
+    #[arg(long, value_parser = choice!(Family))]
+    family: Family,
+    /// The number of variables
+    #[arg(long)]
+    n: usize,
+    /// The number of rows [default: 3n]
+    #[arg(long)]
+    m: Option<usize>,
+    /// The condition number of `thin`
+    #[arg(long, default_value_t = Generator::DEFAULT_CONDITION)]
+    condition: f64,
+    /// The number of problems
+    #[arg(long, default_value_t = 1, value_parser = clap::value_parser!(u64).range(1..=1_000_000))]
+    count: u64,
+    /// The master seed
+    #[arg(long, default_value_t = Options::default().seed)]
+    seed: u64,
+    /// The file format
+    #[arg(long, default_value_t = Format::Lp, value_parser = choice!(Format))]
+    format: Format,
+    /// The folder for the files
+    #[arg(long, value_name = "DIR")]
+    out: PathBuf,
+    /// Replace files that hold other problems, instead of refusing
+    #[arg(long)]
+    overwrite: bool,
+}
+
+impl Arguments {
+    pub fn run(self) -> Result<()> {
+        let generator =
+            Generator::new(self.family, self.n, self.m)?.with_condition(self.condition)?;
+        files::create_dir(&self.out)?;
+        for index in 0..self.count {
+            let path = self.out.join(format!("{}.{}", generator.name(index), self.format));
+            let text = self.format.write(&generator.generate(self.seed, index).problem);
+            files::write_new(&path, &text, self.overwrite)?;
+            print(path.display())?;
+        }
+        Ok(())
+    }
+}

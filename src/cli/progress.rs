@@ -1,0 +1,54 @@
+//! A study's progress: a bar on a terminal, and a line now and then in a log.
+
+use std::io::{IsTerminal, stderr};
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::time::Instant;
+
+use indicatif::{ProgressBar, ProgressStyle};
+
+use super::output::note;
+
+/// The seconds between two lines of a log.
+const INTERVAL: u64 = 10;
+
+pub struct Progress {
+    bar: Option<ProgressBar>,
+    started: Instant,
+    /// The second at which the next line is due.
+    due: AtomicU64,
+}
+
+impl Progress {
+    pub fn new() -> Self {
+        let style = ProgressStyle::with_template("{wide_bar} {pos}/{len} runs, about {eta} left")
+            .expect("the template is valid");
+        let bar = stderr().is_terminal().then(|| ProgressBar::no_length().with_style(style));
+        Self { bar, started: Instant::now(), due: AtomicU64::new(0) }
+    }
+
+    pub fn update(&self, done: u64, runs: u64) {
+        let now = self.seconds() as u64;
+        let is_due = self
+            .due
+            .fetch_update(Relaxed, Relaxed, |due| (now >= due).then_some(now + INTERVAL))
+            .is_ok();
+        match &self.bar {
+            Some(bar) if bar.length().is_none() => {
+                bar.set_length(runs);
+                bar.set_position(done);
+                bar.reset_eta();
+            }
+            Some(bar) => bar.inc(1),
+            None if is_due => note(format!("{done}/{runs} runs")),
+            None => {}
+        }
+    }
+
+    pub fn seconds(&self) -> f64 {
+        self.started.elapsed().as_secs_f64()
+    }
+
+    pub fn clear(&self) {
+        self.bar.iter().for_each(ProgressBar::finish_and_clear);
+    }
+}

@@ -1,0 +1,59 @@
+//! `inflow replay`
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use super::output::note;
+use super::show::Display;
+use crate::base::error::{Error, Result};
+use crate::base::files;
+use crate::formats::Format;
+use crate::study::replay;
+use crate::study::row::RunId;
+
+#[derive(clap::Args)]
+#[command(after_help = "\
+Example:
+  inflow replay results/quick r0123456789abcde --save problem.lp --plot search.svg
+
+The exit status is 0 if the run gives the stored row again, and 1 if it does not.")]
+pub struct Arguments {
+    /// The results folder
+    dir: PathBuf,
+    /// A value of the `run` column of its results.csv
+    run: RunId,
+    /// Save the problem, as .lp or .mps
+    #[arg(long, value_name = "FILE")]
+    save: Option<PathBuf>,
+    /// Let --save replace a file that holds something else
+    #[arg(long)]
+    overwrite: bool,
+    #[command(flatten)]
+    display: Display,
+}
+
+impl Arguments {
+    pub fn run(self) -> Result<ExitCode> {
+        self.display.check()?;
+        let format = |path: &PathBuf| {
+            let format = Format::of_path(path)
+                .filter(|_| path.extension().is_some_and(|last| !last.eq_ignore_ascii_case("gz")));
+            format.ok_or_else(|| Error::in_file(path, "the name must end in .lp or .mps"))
+        };
+        let format = self.save.as_ref().map(format).transpose()?;
+        let again = replay(&self.dir, self.run)?;
+        if let Some((path, format)) = self.save.as_ref().zip(format) {
+            files::write_new(path, &format.write(&again.problem), self.overwrite)?;
+        }
+        self.display.show(&again.name, &again.problem, &again.method, &again.solution, true)?;
+        if again.differences.is_empty() {
+            note("this is the stored row again, in every column but the times");
+            return Ok(ExitCode::SUCCESS);
+        }
+        note(format!(
+            "error: this differs from the stored row:\n  - {}",
+            again.differences.join("\n  - ")
+        ));
+        Ok(ExitCode::FAILURE)
+    }
+}

@@ -1,0 +1,124 @@
+//! `inflow run`
+
+use std::num::NonZeroUsize;
+use std::path::{Path, PathBuf};
+
+use super::output::{note, print, warn};
+use super::progress::Progress;
+use super::report;
+use crate::base::error::{Error, Result};
+use crate::base::size::Memory;
+use crate::methods::Options;
+use crate::report::ReportOptions;
+use crate::study::{RunOptions, Shard, Study, Tally};
+
+/// The arguments that say which study to run, and where.
+#[derive(clap::Args)]
+pub struct Target {
+    /// The study file [default: the built-in quick study]
+    #[arg(value_name = "STUDY.toml")]
+    pub study: Option<PathBuf>,
+    /// The results folder [default: results/NAME, after the study file]
+    #[arg(long, value_name = "DIR")]
+    out: Option<PathBuf>,
+    /// The time for each run, set-up included, in place of the study's
+    #[arg(long, value_name = "SECONDS")]
+    pub time_limit: Option<f64>,
+    /// The memory for candidate sets over all threads, such as 512M, in place of the study's
+    #[arg(long, value_name = "SIZE")]
+    pub memory: Option<Memory>,
+    /// Discard stored rows that do not belong to this study, instead of refusing
+    #[arg(long)]
+    pub overwrite: bool,
+    /// Count the runs and those already done, and write nothing
+    #[arg(long)]
+    pub dry_run: bool,
+}
+
+#[derive(clap::Args)]
+#[command(after_help = "\
+Examples:
+  inflow run
+  inflow run study.toml --out results/mine --threads 8
+  inflow run study.toml --out results/part0 --shard 0/4
+
+After an interruption, or after adding to the study, the same command runs only what is missing.")]
+pub struct Arguments {
+    #[command(flatten)]
+    target: Target,
+    /// The number of threads [default: one for each core]
+    #[arg(long, value_name = "N")]
+    threads: Option<NonZeroUsize>,
+    /// Run share I of N, counting from 0
+    #[arg(long, value_name = "I/N")]
+    shard: Option<Shard>,
+    /// Write the rows, but no report
+    #[arg(long)]
+    no_report: bool,
+}
+
+impl Target {
+    pub fn load(&self) -> Result<(Study, PathBuf)> {
+        self.time_limit.map(Options::seconds).transpose()?;
+        let mut study = self.study.as_ref().map_or_else(|| Ok(Study::quick()), Study::read)?;
+        (study.time_limit, study.memory) = (self.time_limit, self.memory);
+        let name =
+            self.study.as_ref().and_then(|path| path.file_stem()).unwrap_or("quick".as_ref());
+        Ok((study, self.out.clone().unwrap_or_else(|| Path::new("results").join(name))))
+    }
+}
+
+/// What `--dry-run` prints.
+pub fn describe(tally: &Tally) -> String {
+    let discarded = if tally.discarded > 0 {
+        format!(", {} stored rows to discard", tally.discarded)
+    } else {
+        String::new()
+    };
+    format!(
+        "{} runs: {} already done, {} to do{discarded}",
+        tally.runs,
+        tally.done_before,
+        tally.runs - tally.done_before
+    )
+}
+
+impl Arguments {
+    pub fn run(self) -> Result<()> {
+        let (study, out) = self.target.load()?;
+        let options = RunOptions {
+            threads: self.threads,
+            shard: self.shard,
+            overwrite: self.target.overwrite,
+        };
+        if self.target.dry_run {
+            let tally = study.tally(&out, &options)?;
+            warn(&tally.warnings);
+            return print(describe(&tally));
+        }
+        let progress = Progress::new();
+        let tally = study.run_observed(&out, &options, &|done, runs| progress.update(done, runs));
+        progress.clear();
+        let Tally { runs, done_before, discarded, warnings } = tally?;
+        warn(&warnings);
+        if discarded > 0 {
+            note(format!("discarded {discarded} rows that did not belong to this study"));
+        }
+        let earlier = if done_before > 0 {
+            format!(", {done_before} of them already done")
+        } else {
+            String::new()
+        };
+        note(format!(
+            "{runs}/{runs} runs in {:.1} s{earlier}: {}",
+            progress.seconds(),
+            out.join("results.csv").display()
+        ));
+        if self.no_report {
+            return Ok(());
+        }
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(options.thread_count()).build();
+        pool.map_err(|cause| Error::System(cause.to_string()))?
+            .install(|| report::publish(&out, &out, &ReportOptions::default()))
+    }
+}

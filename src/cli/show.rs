@@ -1,0 +1,217 @@
+//! Showing one run: as text, as JSON, or as a figure.
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+use serde_json::json;
+
+use super::BAD_INPUT;
+use super::output::{note, print};
+use crate::base::error::Result;
+use crate::base::status::Status;
+use crate::formats::shortest;
+use crate::methods::Move;
+use crate::problem::Problem;
+use crate::report::figure::{self, Medium};
+use crate::report::table::{Cell, Column, Kind, Table};
+use crate::runs::Solution;
+
+/// The most coordinates of a point that a trace shows.
+const SHOWN: usize = 4;
+
+#[derive(clap::Args)]
+pub struct Display {
+    /// Print one JSON object
+    #[arg(long)]
+    json: bool,
+    /// Draw the search, as .svg or .pdf, or write its coordinates as .csv
+    #[arg(long, value_name = "FILE")]
+    pub plot: Option<PathBuf>,
+}
+
+impl Display {
+    /// Refuses a bad request before any time is spent on the run.
+    pub fn check(&self) -> Result<()> {
+        self.plot.iter().try_for_each(|path| Medium::of(path).map(drop))
+    }
+
+    pub fn show(
+        &self,
+        name: &str,
+        problem: &Problem,
+        method: &str,
+        solution: &Solution,
+        trace: bool,
+    ) -> Result<()> {
+        solution.notices.iter().for_each(|notice| note(format!("note: {notice}")));
+        if !solution.verified {
+            note(
+                "warning: the reference could not be verified, so the optimum and the gaps may be wrong",
+            );
+        }
+        if self.json {
+            print(format!("{:#}", as_json(name, problem, method, solution, trace)))?;
+        } else {
+            let moves = if trace && !solution.trace.is_empty() {
+                moves(&solution.trace).plain() + "\n"
+            } else {
+                String::new()
+            };
+            print(moves + &as_text(name, problem, method, solution))?;
+        }
+        self.plot.iter().try_for_each(|path| figure::search(problem, method, solution).save(path))
+    }
+}
+
+/// Says on standard error why a run has no verdict.
+pub fn exit_status(solution: &Solution) -> ExitCode {
+    let has_verdict =
+        solution.x.is_some() || matches!(solution.status, Status::Infeasible | Status::Unbounded);
+    if has_verdict && solution.status != Status::Failed {
+        return ExitCode::SUCCESS;
+    }
+    note(format!(
+        "error: {}: {}",
+        solution.status,
+        solution.message.as_deref().unwrap_or_default()
+    ));
+    if solution.bad_input { BAD_INPUT.into() } else { ExitCode::FAILURE }
+}
+
+fn as_json(
+    name: &str,
+    problem: &Problem,
+    method: &str,
+    solution: &Solution,
+    trace: bool,
+) -> serde_json::Value {
+    let mut object = json!({
+        "problem": name,
+        "method": method,
+        "status": solution.status,
+        "message": solution.message,
+        "objective": solution.objective,
+        "variables": problem.variables().iter().map(|variable| &variable.name).collect::<Vec<_>>(),
+        "x": solution.x,
+        "optimum": solution.optimum,
+        "worst": solution.worst,
+        "reference_status": solution.reference_status,
+        "reference_solver": solution.reference_solver,
+        "verified": solution.verified,
+        "gap_range": solution.gap_range,
+        "gap_rel": solution.gap_rel,
+        "x_error": solution.x_error,
+        "violation": solution.violation,
+        "feasible": solution.feasible,
+        "iterations": solution.iterations,
+        "dimension": solution.dimension,
+        "candidates": solution.candidate_kind,
+        "candidate_count": solution.candidate_count,
+        "initial_design": solution.design,
+        "notices": solution.notices,
+        "setup_s": solution.setup_time.as_secs_f64(),
+        "solve_s": solution.solve_time.as_secs_f64(),
+    });
+    if trace {
+        object["trace"] = json!(solution.trace);
+    }
+    object
+}
+
+fn as_text(name: &str, problem: &Problem, method: &str, solution: &Solution) -> String {
+    let digits = |value: f64, count: usize| {
+        shortest(format!("{value:.*e}", count - 1).parse().unwrap_or(value))
+    };
+    let brief = |value: Option<f64>| value.map(|value| digits(value, 4));
+    let proof = if solution.verified { "verified" } else { "NOT verified" };
+    let optimum = solution
+        .optimum
+        .map_or(solution.reference_status.to_string(), |optimum| digits(optimum, 12));
+    let kind = solution.candidate_kind.map_or("given", |kind| kind.name());
+    let fields = [
+        (
+            "problem",
+            Some(format!("{name}: {}, n = {}, m = {}", problem.sense(), problem.n(), problem.m())),
+        ),
+        ("method", Some(figure::legend(method))),
+        ("candidates", solution.candidate_count.map(|count| format!("{count} ({kind})"))),
+        ("status", Some(solution.status.to_string())),
+        ("message", solution.message.clone()),
+        ("iterations", solution.iterations.map(|count| count.to_string())),
+        ("objective", solution.objective.map(|objective| digits(objective, 12))),
+        (
+            "optimum",
+            solution.reference_solver.map(|solver| format!("{optimum} ({solver}, {proof})")),
+        ),
+        (
+            "feasible",
+            solution.violation.map(|violation| {
+                format!("{} (violation {})", solution.feasible, digits(violation, 2))
+            }),
+        ),
+        ("gap_range", brief(solution.gap_range)),
+        ("gap_rel", brief(solution.gap_rel)),
+        ("x_error", brief(solution.x_error)),
+        (
+            "time",
+            Some(format!("{:.1?} set-up, {:.1?} solve", solution.setup_time, solution.solve_time)),
+        ),
+    ];
+    let mut lines: Vec<String> = fields
+        .into_iter()
+        .filter_map(|(label, value)| Some(format!("{label:<12}{}", value?)))
+        .collect();
+    if let Some(x) = &solution.x {
+        let width = problem
+            .variables()
+            .iter()
+            .map(|variable| variable.name.chars().count())
+            .max()
+            .unwrap_or(0)
+            .min(40);
+        lines.push(String::new());
+        lines.extend(problem.variables().iter().zip(x).map(|(variable, &value)| {
+            format!("{:<width$} = {}", variable.name, digits(value, 12))
+        }));
+    }
+    lines.join("\n")
+}
+
+/// Four decimals, as in the paper, where they can show the value.
+pub fn decimals(value: f64) -> String {
+    match value.abs() {
+        size if size < 1e-13 => "0.0000".into(),
+        size if (1e-3..1e7).contains(&size) => format!("{value:.4}"),
+        _ => format!("{value:.3e}"),
+    }
+}
+
+fn moves(trace: &[Move]) -> Table {
+    let point = |x: &[f64]| {
+        let shown: Vec<String> = x.iter().take(SHOWN).map(|&value| decimals(value)).collect();
+        format!("({}{})", shown.join(", "), if x.len() > SHOWN { ", …" } else { "" })
+    };
+    let row = |(k, step): (usize, &Move)| {
+        let optional = |value: Option<f64>| value.map(decimals).unwrap_or_default();
+        let added = step.added.as_deref().map(point).unwrap_or_default();
+        let cells = [
+            k.to_string(),
+            step.design_size.to_string(),
+            optional(step.determinant),
+            decimals(step.step),
+            point(&step.x),
+            optional(step.variance),
+            decimals(step.objective),
+            added,
+        ];
+        cells.map(Cell::Text).into()
+    };
+    let headings = ["move", "N", "det(M/N)", "step", "x", "variance", "objective", "then added"];
+    let columns = headings.map(|heading| Column::new(heading, heading, Kind::Figures)).into();
+    Table {
+        title: "Moves".into(),
+        columns,
+        rows: trace.iter().enumerate().map(row).collect(),
+        ..Table::default()
+    }
+}

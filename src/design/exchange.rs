@@ -1,0 +1,52 @@
+//! Designs that make det M large: Wynn's greedy one, and Fedorov's exchange.
+
+use super::{Design, Request, random};
+use crate::base::status::Halt;
+use crate::candidates::{CandidateSet, Extreme, Variances};
+use crate::information::Information;
+
+/// An exchange must raise the variance by this factor, or rounding could keep it going.
+const WORTHWHILE: f64 = 1.0 + 1e-6;
+
+const MAX_PASSES: usize = 100;
+
+pub(super) fn wynn(set: &CandidateSet, request: &mut Request) -> Result<Design, Halt> {
+    let Some(indices) = random::spanning(set, request.rng.below(set.count())) else {
+        return Ok(Vec::new());
+    };
+    let mut design: Design = indices.into_iter().map(|index| set.point(index)).collect();
+    let mut variances = Variances::new(set, Information::of(set.dimension(), &design));
+    while design.len() < request.size {
+        request.deadline.check()?;
+        let Some(index) = variances.find(Extreme::Largest) else { break };
+        design.push(set.point(index));
+        variances.add(&design[design.len() - 1]);
+    }
+    Ok(design)
+}
+
+/// With one point left out, det M is largest for the candidate of largest variance under the
+/// rest. Points are replaced in turn, from Wynn's design, until no replacement helps.
+pub(super) fn fedorov(set: &CandidateSet, request: &mut Request) -> Result<Design, Halt> {
+    let mut design = wynn(set, request)?;
+    let scales = set.scales();
+    let mut unchanged = 0;
+    for turn in (0..design.len()).cycle().take(MAX_PASSES * design.len()) {
+        request.deadline.check()?;
+        let others = design[..turn].iter().chain(&design[turn + 1..]);
+        let mut variances =
+            Variances::new(set, Information::of(set.dimension(), others).with_ridge(&scales));
+        let Some(rival) = variances.find(Extreme::Largest).map(|index| set.point(index)) else {
+            break;
+        };
+        let rest = variances.information();
+        unchanged += 1;
+        if rest.variance(&rival) > WORTHWHILE * rest.variance(&design[turn]) {
+            (design[turn], unchanged) = (rival, 1);
+        }
+        if unchanged == design.len() {
+            break;
+        }
+    }
+    Ok(design)
+}

@@ -1,0 +1,92 @@
+//! One candidate from each of N equal slabs along the longest axis. A slab that has nothing
+//! suitable to give passes its turn to the next.
+
+use std::ops::Range;
+
+use super::{Design, Growing, Request, random};
+use crate::base::status::Halt;
+use crate::candidates::{CandidateSet, first_where};
+
+/// The candidates drawn from each slab beyond its share, in case some depend on those chosen.
+const SPARES: usize = 32;
+
+pub(super) fn draw(set: &CandidateSet, request: &mut Request) -> Result<Design, Halt> {
+    let slabs = Slabs::new(set, request.size);
+    let mut counts = vec![0; request.size];
+    slabs.for_each_piece(|slab, piece| counts[slab] += piece.end - piece.start);
+    request.deadline.check()?;
+
+    // Draw ranks within each slab, and then find the candidates that hold them.
+    let share = request.size.div_ceil(counts.iter().filter(|&&count| count > 0).count().max(1));
+    let ranks: Vec<Vec<u64>> =
+        counts.iter().map(|&count| request.rng.distinct(share + SPARES, count)).collect();
+    let sorted = |ranks: &Vec<u64>| {
+        let mut waiting: Vec<(u64, usize)> = ranks.iter().copied().zip(0..).collect();
+        waiting.sort_by(|a, b| b.cmp(a));
+        waiting
+    };
+    let mut waiting: Vec<_> = ranks.iter().map(sorted).collect();
+    let (mut pools, mut passed) = (ranks, vec![0; request.size]);
+    slabs.for_each_piece(|slab, piece| {
+        let before = passed[slab];
+        passed[slab] += piece.end - piece.start;
+        while let Some((rank, position)) = waiting[slab].pop_if(|(rank, _)| *rank < passed[slab]) {
+            pools[slab][position] = piece.start + rank - before;
+        }
+    });
+
+    let mut design = Growing::new(request.size);
+    while !design.is_full() && pools.iter().any(|pool| !pool.is_empty()) {
+        for pool in &mut pools {
+            while !design.is_full()
+                && pool.pop().is_some_and(|index| !design.offer(set.point(index)))
+            {}
+        }
+    }
+    if !design.is_full() {
+        for index in random::spanning(set, 0).unwrap_or_default() {
+            design.offer(set.point(index));
+        }
+    }
+    Ok(design.points)
+}
+
+struct Slabs<'a> {
+    set: &'a CandidateSet,
+    axis: usize,
+    low: f64,
+    width: f64,
+    count: usize,
+}
+
+impl<'a> Slabs<'a> {
+    fn new(set: &'a CandidateSet, count: usize) -> Self {
+        let extent = set.extent();
+        let length = |j: usize| extent[j][1] - extent[j][0];
+        let axis =
+            (0..extent.len()).rev().max_by(|&a, &b| length(a).total_cmp(&length(b))).unwrap_or(0);
+        Self { set, axis, low: extent[axis][0], width: length(axis) / count as f64, count }
+    }
+
+    /// Visits each range of consecutive indices that lies in one slab.
+    fn for_each_piece(&self, mut visit: impl FnMut(usize, Range<u64>)) {
+        self.set.for_each_run(|run| {
+            let slab_of = |k: u64| {
+                let value = run.head.get(self.axis).copied().unwrap_or_else(|| run.last(k));
+                (((value - self.low) / self.width) as usize).min(self.count - 1)
+            };
+            let mut start = 0;
+            while start < run.len {
+                let slab = slab_of(start);
+                let whole = slab_of(run.len - 1) == slab;
+                let end = if whole {
+                    run.len
+                } else {
+                    first_where(start, run.len, |k| slab_of(k) > slab)
+                };
+                visit(slab, run.index + start..run.index + end);
+                start = end;
+            }
+        });
+    }
+}

@@ -1,0 +1,23 @@
+//! max xₙ, 0 ≤ x₁ ≤ 1, εxⱼ₋₁ ≤ xⱼ ≤ 1 − εxⱼ₋₁ with ε = 1/3.
+//!
+//! This form of the cube stays within the unit box for every n, whereas the form with right-hand
+//! sides 5ʲ soon passes what doubles and LP files can hold.
+
+use super::Draft;
+use crate::base::linalg::axis;
+use crate::problem::Sense;
+
+pub(super) fn draft(n: usize) -> Draft {
+    let top = axis(n, n - 1, 1.0);
+    let mut draft = Draft::new(Sense::Maximize, &top);
+    draft.variables[0].upper = 1.0;
+    for j in 1..n {
+        let mut a = axis(n, j, 3.0);
+        a[j - 1] = -1.0;
+        draft.at_least(&a, 0.0);
+        a[j - 1] = 1.0;
+        draft.at_most(&a, 3.0);
+    }
+    draft.optimum = Some(top);
+    draft
+}

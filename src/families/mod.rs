@@ -1,0 +1,170 @@
+//! Seeded generators of problems that are feasible, bounded and full-dimensional by construction.
+//!
+//! The order of the draws in each generator is part of its definition: a test pins it.
+
+mod covering;
+mod klee_minty;
+mod packing;
+mod planted;
+mod tangent;
+mod textbook;
+mod thin;
+
+use crate::base::error::{Error, Result};
+use crate::base::names::named_enum;
+use crate::base::seed::{Rng, Seed};
+use crate::problem::{Problem, Row, Sense, Variable};
+
+const MAX_VARIABLES: usize = 2000;
+const MAX_ENTRIES: usize = 20_000_000;
+const MAX_CONDITION: f64 = 1e6;
+
+named_enum! {
+    /// A family of random problems.
+    #[non_exhaustive]
+    pub enum Family as "family" {
+        /// Maximise over A·x ≤ b with A > 0.
+        Packing = "packing",
+        /// Minimise over A·x ≥ b with upper bounds.
+        Covering = "covering",
+        /// Random facets round a ball that does not hold the origin.
+        Tangent = "tangent",
+        /// The optimal vertex is chosen first.
+        Planted = "planted",
+        /// As `Planted`, with extra rows through the optimal vertex.
+        Degenerate = "degenerate",
+        /// A region squeezed by a condition number, and rotated.
+        Thin = "thin",
+        /// Small integers.
+        Textbook = "textbook",
+        /// The Klee–Minty cube. It is the same for every seed, and m is always 2(n − 1).
+        KleeMinty = "klee-minty",
+    }
+}
+
+/// A family at one size: the source of a numbered sequence of problems.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Generator {
+    family: Family,
+    n: usize,
+    m: usize,
+    condition: f64,
+}
+
+/// A generated problem.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Generated {
+    /// The problem.
+    pub problem: Problem,
+    /// Its optimal point, where the construction knows it.
+    pub optimum: Option<Vec<f64>>,
+}
+
+impl Generator {
+    /// The ratio of the longest axis to the shortest in `thin`, unless another is given.
+    pub const DEFAULT_CONDITION: f64 = 1e3;
+
+    /// Problems with `n` variables and `m` rows; 3n rows by default.
+    pub fn new(family: Family, n: usize, m: Option<usize>) -> Result<Self> {
+        if !(1..=MAX_VARIABLES).contains(&n) {
+            return Err(Error::input(format!("n is {n}, but must be from 1 to {MAX_VARIABLES}")));
+        }
+        let m = if family == Family::KleeMinty { 2 * (n - 1) } else { m.unwrap_or(3 * n) };
+        let least = match family {
+            Family::KleeMinty => 0,
+            Family::Planted => n,
+            Family::Degenerate | Family::Thin => n + 1,
+            _ => 1,
+        };
+        let most = (MAX_ENTRIES / n).min(1_000_000);
+        if !(least..=most).contains(&m) {
+            let range = format!("from {least} to {most} rows");
+            return Err(Error::input(format!(
+                "m is {m}, but `{family}` with n = {n} takes {range}"
+            )));
+        }
+        Ok(Self { family, n, m, condition: Self::DEFAULT_CONDITION })
+    }
+
+    /// Sets the condition number of `thin`, from 1 to 1e6. Other families have no use for it.
+    pub fn with_condition(self, condition: f64) -> Result<Self> {
+        if !(1.0..=MAX_CONDITION).contains(&condition) {
+            let cause =
+                format!("condition is {condition}, but must be from 1 to {MAX_CONDITION:e}");
+            return Err(Error::input(cause));
+        }
+        Ok(if self.family == Family::Thin { Self { condition, ..self } } else { self })
+    }
+
+    pub(crate) fn family(&self) -> Family {
+        self.family
+    }
+
+    pub(crate) fn condition(&self) -> Option<f64> {
+        (self.family == Family::Thin).then_some(self.condition)
+    }
+
+    /// The name of problem number `index`, such as `packing-n2-m6-0007`.
+    pub fn name(&self, index: u64) -> String {
+        let Self { family, n, m, .. } = self;
+        let condition = self.condition().map(|value| format!("-k{value}")).unwrap_or_default();
+        format!("{family}-n{n}-m{m}{condition}-{index:04}")
+    }
+
+    /// Problem number `index` under a master seed; the same in every release and in a study.
+    pub fn generate(&self, seed: u64, index: u64) -> Generated {
+        let rng = &mut Seed(seed).with("problem").with(self.name(index)).rng();
+        let Self { n, m, .. } = *self;
+        let draft = match self.family {
+            Family::Packing => packing::draft(n, m, rng),
+            Family::Covering => covering::draft(n, m, rng),
+            Family::Tangent => tangent::draft(n, m, rng),
+            Family::Planted => planted::draft(n, m, 0, rng),
+            Family::Degenerate => planted::draft(n, m, n.min(m - n), rng),
+            Family::Thin => thin::draft(n, m, self.condition, rng),
+            Family::Textbook => textbook::draft(n, m, rng),
+            Family::KleeMinty => klee_minty::draft(n),
+        };
+        draft.finish()
+    }
+}
+
+/// A problem under construction, with x ≥ 0 until other bounds are set.
+struct Draft {
+    sense: Sense,
+    variables: Vec<Variable>,
+    rows: Vec<Row>,
+    optimum: Option<Vec<f64>>,
+}
+
+impl Draft {
+    fn new(sense: Sense, costs: &[f64]) -> Self {
+        let variable = |(j, &cost): (usize, &f64)| Variable::new(format!("x{}", j + 1), cost);
+        let variables = costs.iter().enumerate().map(variable).collect();
+        Self { sense, variables, rows: Vec::new(), optimum: None }
+    }
+
+    fn row(&mut self, a: &[f64], lower: f64, upper: f64) {
+        let name = format!("r{}", self.rows.len() + 1);
+        self.rows.push(Row::between(name, a.iter().copied().enumerate(), lower, upper));
+    }
+
+    fn at_most(&mut self, a: &[f64], b: f64) {
+        self.row(a, f64::NEG_INFINITY, b);
+    }
+
+    fn at_least(&mut self, a: &[f64], b: f64) {
+        self.row(a, b, f64::INFINITY);
+    }
+
+    fn finish(self) -> Generated {
+        let problem = Problem::new(self.sense, self.variables, self.rows)
+            .expect("generators draw finite numbers");
+        Generated { problem, optimum: self.optimum }
+    }
+}
+
+fn either_sense(rng: &mut Rng) -> Sense {
+    if rng.coin() { Sense::Maximize } else { Sense::Minimize }
+}

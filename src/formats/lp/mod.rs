@@ -1,0 +1,10 @@
+//! The CPLEX LP format.
+
+mod lexer;
+mod reader;
+mod sections;
+mod writer;
+
+pub(super) use reader::read;
+pub(super) use sections::sense;
+pub(super) use writer::write;

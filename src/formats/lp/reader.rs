@@ -1,0 +1,315 @@
+//! The grammar of an LP file.
+
+use super::lexer::{Kind, Lexer, Relation, Token};
+use super::sections::{Section, heading, sense};
+use crate::formats::draft::{Draft, unsupported};
+use crate::formats::{Fault, Model, number};
+use crate::problem::Row;
+
+type Parsed<T = ()> = Result<T, Fault>;
+
+const INFINITY: &[&str] = &["inf", "infinity"];
+
+pub fn read(text: &str) -> Parsed<Model> {
+    let mut reader =
+        Reader { lexer: Lexer::new(text), draft: Draft::new(), section: Section::Objective };
+    reader.objective()?;
+    reader.sections()?;
+    reader.draft.finish()
+}
+
+/// Σ aⱼxⱼ + constant
+#[derive(Default)]
+struct Expression {
+    terms: Vec<(usize, f64)>,
+    constant: f64,
+    /// Whether anything at all was written.
+    present: bool,
+}
+
+struct Reader<'a> {
+    lexer: Lexer<'a>,
+    draft: Draft<'a>,
+    section: Section,
+}
+
+impl<'a> Reader<'a> {
+    fn objective(&mut self) -> Parsed {
+        if self.lexer.peek(0).is(&["problem", "name"]) {
+            let title = self.lexer.take().line;
+            while self.lexer.peek(0).line == title && self.lexer.peek(0).kind != Kind::End {
+                self.lexer.take();
+            }
+        }
+        let first = self.lexer.take();
+        self.draft.sense =
+            sense(first.text).ok_or_else(|| unexpected(first, "`Minimize` or `Maximize`"))?;
+        if self.lexer.peek(0).is(&["multi"]) && self.lexer.peek(2).is(&["objectives"]) {
+            return Err(Fault::new(first.line, unsupported("multiple objectives")));
+        }
+        self.skip(Kind::Colon);
+        if self.heading().is_none() {
+            self.label();
+        }
+        let objective = self.expression()?;
+        for (j, cost) in objective.terms {
+            self.draft.variables[j].cost += cost;
+        }
+        self.draft.constant = objective.constant;
+        match self.heading() {
+            Some(_) => Ok(()),
+            None => Err(unexpected(self.lexer.peek(0), "`+`, `-` or `Subject To`")),
+        }
+    }
+
+    fn sections(&mut self) -> Parsed {
+        let mut opened = 0;
+        loop {
+            let line = self.lexer.peek(0).line;
+            if let Some((section, length)) = self.heading() {
+                (self.section, opened) = (section, line);
+                (0..length).for_each(|_| _ = self.lexer.take());
+                match section {
+                    Section::Objective => return Err(Fault::new(line, "a second objective")),
+                    Section::End => return self.end(line, length > 0),
+                    _ => continue,
+                }
+            }
+            match self.section {
+                Section::Bounds => self.bound()?,
+                Section::Integers | Section::Binaries => self.integer()?,
+                Section::Unsupported(what) => return Err(Fault::new(opened, unsupported(what))),
+                _ => self.row()?,
+            }
+        }
+    }
+
+    fn end(&mut self, line: usize, written: bool) -> Parsed {
+        let next = self.lexer.peek(0);
+        if next.kind != Kind::End {
+            return Err(unexpected(next, "nothing after `End`"));
+        }
+        if !written {
+            self.draft.warn(line, "there is no `End`; check that the file is whole");
+        }
+        Ok(())
+    }
+
+    /// `name: expression relation value`, or the same with a value and a relation in front.
+    fn row(&mut self) -> Parsed {
+        let line = self.lexer.peek(0).line;
+        let name =
+            self.label().map_or_else(|| format!("r{}", self.draft.rows.len() + 1), str::to_owned);
+        let mut sides = Vec::new();
+        let body = if self.starts_with_limit() {
+            let (value, relation) = (self.value()?, self.relation()?);
+            if self.starts_expression() {
+                sides.push((relation.flipped(), value));
+                self.expression()?
+            } else {
+                // `0 >= -1`, as writers put a row that has no terms.
+                sides.push((relation, self.value()?));
+                Expression { constant: value, ..Expression::default() }
+            }
+        } else {
+            self.expression()?
+        };
+        if sides.is_empty() || self.at_relation() {
+            sides.push((self.relation()?, self.value()?));
+            self.check_row_ends()?;
+        }
+        let (lower, upper) = limits(&sides).map_err(|cause| Fault::new(line, cause))?;
+        let lower = lower.unwrap_or(f64::NEG_INFINITY) - body.constant;
+        let upper = upper.unwrap_or(f64::INFINITY) - body.constant;
+        self.draft
+            .add_row(Row::between(name, body.terms, lower, upper))
+            .map_err(|cause| Fault::new(line, cause))
+    }
+
+    /// After a right-hand side, only a label or a heading may follow on the same line.
+    fn check_row_ends(&self) -> Parsed {
+        let next = self.lexer.peek(0);
+        let labelled = next.kind == Kind::Name && self.lexer.peek(1).kind == Kind::Colon;
+        if next.line > self.lexer.last_line || labelled || self.heading().is_some() {
+            return Ok(());
+        }
+        Err(unexpected(next, "the row to end after one number; move other terms to the left side"))
+    }
+
+    /// `x free`, `x ≤ u`, `l ≤ x`, `l ≤ x ≤ u`, and the same with ≥ or =.
+    fn bound(&mut self) -> Parsed {
+        let mut sides = Vec::new();
+        if self.starts_with_limit() {
+            let value = self.value()?;
+            sides.push((self.relation()?.flipped(), value));
+        }
+        let (j, line) = self.mentioned()?;
+        if sides.is_empty() && self.lexer.peek(0).is(&["free"]) {
+            self.lexer.take();
+            sides = vec![(Relation::AtLeast, f64::NEG_INFINITY), (Relation::AtMost, f64::INFINITY)];
+        } else if sides.is_empty() || self.at_relation() {
+            sides.push((self.relation()?, self.value()?));
+        }
+        limits(&sides)
+            .and_then(|(lower, upper)| self.draft.bound(j, lower, upper))
+            .map_err(|cause| Fault::new(line, cause))
+    }
+
+    fn integer(&mut self) -> Parsed {
+        let (j, _) = self.mentioned()?;
+        self.draft.marks[j].integer = true;
+        if self.section == Section::Binaries {
+            let variable = &mut self.draft.variables[j];
+            (variable.lower, variable.upper) = (variable.lower.max(0.0), variable.upper.min(1.0));
+        }
+        Ok(())
+    }
+
+    fn expression(&mut self) -> Parsed<Expression> {
+        let mut sum = Expression::default();
+        loop {
+            let sign = self.signs();
+            let starts = matches!(self.lexer.peek(0).kind, Kind::Name | Kind::Number);
+            if sign.is_none() && (sum.present || !starts || self.at_lone_heading()) {
+                return Ok(sum);
+            }
+            sum.present = true;
+            let mut coefficient = sign.unwrap_or(1.0);
+            if self.lexer.peek(0).kind == Kind::Number {
+                let token = self.lexer.take();
+                coefficient *= number::parse_finite(token.text)
+                    .map_err(|cause| Fault::new(token.line, cause))?;
+                if self.lexer.peek(0).text == "*" {
+                    self.lexer.take();
+                } else if self.lexer.peek(0).kind != Kind::Name || self.at_lone_heading() {
+                    sum.constant += coefficient;
+                    continue;
+                }
+            }
+            let token = self.name()?;
+            let j =
+                self.draft.variable(token.text).map_err(|cause| Fault::new(token.line, cause))?;
+            sum.terms.push((j, coefficient));
+        }
+    }
+
+    /// A heading where a variable could stand must be on a new line, or be of several words.
+    fn at_lone_heading(&self) -> bool {
+        let new_line = self.lexer.peek(0).line > self.lexer.last_line;
+        self.heading().is_some_and(|(_, length)| new_line || length > 1)
+    }
+
+    fn name(&mut self) -> Parsed<Token<'a>> {
+        let token = self.lexer.peek(0);
+        if token.is(&["nan"]) || token.is(INFINITY) {
+            return Err(Fault::new(
+                token.line,
+                format!(
+                    "`{}` is not a finite number (NaN and infinity cannot be coefficients or names)",
+                    token.text
+                ),
+            ));
+        }
+        if token.kind != Kind::Name || self.at_lone_heading() {
+            return Err(unexpected(token, "a variable"));
+        }
+        Ok(self.lexer.take())
+    }
+
+    fn mentioned(&mut self) -> Parsed<(usize, usize)> {
+        let Token { text, line, .. } = self.name()?;
+        Ok((self.draft.mentioned(text, line).map_err(|cause| Fault::new(line, cause))?, line))
+    }
+
+    fn label(&mut self) -> Option<&'a str> {
+        let named = matches!(self.lexer.peek(0).kind, Kind::Name | Kind::Number);
+        (named && self.lexer.peek(1).kind == Kind::Colon)
+            .then(|| [self.lexer.take(), self.lexer.take()][0].text)
+    }
+
+    fn value(&mut self) -> Parsed<f64> {
+        let sign = self.signs().unwrap_or(1.0);
+        let token = self.lexer.take();
+        if token.kind != Kind::Number && !token.is(INFINITY) && !token.is(&["nan"]) {
+            return Err(unexpected(token, "a number; variables belong on the left side"));
+        }
+        number::parse(token.text)
+            .map(|value| sign * value)
+            .map_err(|cause| Fault::new(token.line, cause))
+    }
+
+    fn relation(&mut self) -> Parsed<Relation> {
+        match self.lexer.take() {
+            Token { kind: Kind::Relation(relation), .. } => Ok(relation),
+            token => Err(unexpected(token, "`+`, `-`, `<=`, `>=` or `=`")),
+        }
+    }
+
+    /// The product of the signs that come next, if any do.
+    fn signs(&mut self) -> Option<f64> {
+        let mut product = None;
+        while let Kind::Sign(sign) = self.lexer.peek(0).kind {
+            product = Some(product.unwrap_or(1.0) * sign);
+            self.lexer.take();
+        }
+        product
+    }
+
+    /// The distance to the first token after an optional sign.
+    fn past_sign(&self) -> usize {
+        usize::from(matches!(self.lexer.peek(0).kind, Kind::Sign(_)))
+    }
+
+    fn starts_with_limit(&self) -> bool {
+        let (first, second) =
+            (self.lexer.peek(self.past_sign()), self.lexer.peek(self.past_sign() + 1));
+        (first.kind == Kind::Number || first.is(INFINITY))
+            && matches!(second.kind, Kind::Relation(_))
+    }
+
+    /// Whether more than a lone number comes next on the line.
+    fn starts_expression(&self) -> bool {
+        let (first, second) =
+            (self.lexer.peek(self.past_sign()), self.lexer.peek(self.past_sign() + 1));
+        let number = first.kind == Kind::Number || first.is(INFINITY);
+        !number || (second.line == first.line && second.kind != Kind::End)
+    }
+
+    fn at_relation(&self) -> bool {
+        matches!(self.lexer.peek(0).kind, Kind::Relation(_))
+    }
+
+    fn heading(&self) -> Option<(Section, usize)> {
+        heading(&self.lexer, self.section)
+    }
+
+    fn skip(&mut self, kind: Kind) {
+        if self.lexer.peek(0).kind == kind {
+            self.lexer.take();
+        }
+    }
+}
+
+/// The lower and upper limits that one or two relations set.
+fn limits(sides: &[(Relation, f64)]) -> Result<(Option<f64>, Option<f64>), String> {
+    let mut found = (None, None);
+    for &(relation, value) in sides {
+        let (lower, upper) = relation.limits(value);
+        if lower.and(found.0).or(upper.and(found.1)).is_some() {
+            return Err("the two relations of a range must point the same way".into());
+        }
+        found = (found.0.or(lower), found.1.or(upper));
+    }
+    Ok(found)
+}
+
+fn unexpected(token: Token, wanted: &str) -> Fault {
+    let cause = match token.text {
+        "[" | "^" | "*" => unsupported("quadratic terms"),
+        "->" => unsupported("indicator constraints"),
+        ";" => "a `;` belongs to lp_solve's format; only CPLEX LP files can be read".into(),
+        "" => format!("the file ends where it needs {wanted}"),
+        found => format!("found `{found}`, but expected {wanted}"),
+    };
+    Fault::new(token.line, cause)
+}

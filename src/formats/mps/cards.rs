@@ -1,0 +1,109 @@
+//! The lines of an MPS file: which are headings, and how the others split into fields.
+
+use crate::formats::draft::unsupported;
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Section {
+    Name,
+    Sense,
+    ObjectiveName,
+    Rows,
+    Columns,
+    Rhs,
+    Ranges,
+    Bounds,
+    End,
+}
+
+/// How fields are told apart.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Layout {
+    /// By white space.
+    Free,
+    /// By column, so that names may hold spaces.
+    Fixed,
+}
+
+/// The columns of the six fixed fields, counted from 0.
+const FIELDS: [(usize, usize); 6] = [(1, 3), (4, 12), (14, 22), (24, 36), (39, 47), (49, 61)];
+
+/// The section that `line` opens, if it is a heading, and the word that follows the heading.
+///
+/// Keywords also serve as names, so a heading is a keyword alone on its line. Those that take an
+/// argument come before the data, or start in the first column.
+pub fn heading(line: &str, within: Section) -> Result<Option<(Section, Option<&str>)>, String> {
+    let mut words = line.split_whitespace();
+    let first = words.next().unwrap_or_default();
+    let argument = words.next().filter(|word| !word.starts_with(['$', '*']));
+    let flush_left = !line.starts_with(char::is_whitespace);
+    let in_preamble = matches!(within, Section::Name | Section::Sense | Section::ObjectiveName);
+    let short = argument.is_none() || (flush_left && words.next().is_none());
+    if !short && !in_preamble && !(flush_left && first == "CSECTION") {
+        return Ok(None);
+    }
+    let section = match first.to_ascii_uppercase().as_str() {
+        "NAME" if in_preamble => Section::Name,
+        "OBJSENSE" | "OBJSENS" => Section::Sense,
+        "OBJNAME" => Section::ObjectiveName,
+        "ROWS" | "LAZYCONS" | "USERCUTS" => Section::Rows,
+        "COLUMNS" => Section::Columns,
+        "RHS" => Section::Rhs,
+        "RANGES" => Section::Ranges,
+        "BOUNDS" => Section::Bounds,
+        "ENDATA" => Section::End,
+        "QUADOBJ" | "QMATRIX" | "QSECTION" | "QCMATRIX" => {
+            return Err(unsupported(&format!("quadratic terms ({first})")));
+        }
+        "SOS" | "SETS" => return Err(unsupported("SOS constraints")),
+        "CSECTION" | "INDICATORS" | "GENCONS" | "PWLOBJ" => {
+            return Err(unsupported(&format!("{first} sections")));
+        }
+        _ if flush_left && argument.is_none() && !in_preamble => {
+            return Err(format!("unknown section `{first}`"));
+        }
+        _ => return Ok(None),
+    };
+    Ok(Some((section, argument)))
+}
+
+impl Layout {
+    /// The fields of `line` that are not blank, less any comment at the end.
+    pub fn fields(self, line: &str, section: Section) -> Result<Vec<&str>, String> {
+        let mut fields: Vec<&str> = match self {
+            Self::Free => line.split_whitespace().collect(),
+            Self::Fixed => fixed_fields(line)?,
+        };
+        // A comment can start only after a value, or after the name of a row or a bound's column.
+        let is_number = |field: &str| crate::formats::number::parse(field).is_ok();
+        let may_start = |k: usize| match section {
+            Section::Rows => k >= 2,
+            Section::Bounds => k >= 3,
+            _ => k >= 2 && is_number(fields[k - 1]),
+        };
+        if let Some(k) =
+            (0..fields.len()).find(|&k| fields[k].starts_with(['$', '*']) && may_start(k))
+        {
+            fields.truncate(k);
+        }
+        Ok(fields)
+    }
+}
+
+fn fixed_fields(line: &str) -> Result<Vec<&str>, String> {
+    let offset = |column: usize| line.char_indices().nth(column).map_or(line.len(), |(at, _)| at);
+    let mut fields = Vec::new();
+    let mut read = 0;
+    for (start, end) in FIELDS {
+        let (start, end) = (offset(start), offset(end));
+        if !line[read..start].trim().is_empty() {
+            return Err("the fields are not in the columns of fixed MPS".into());
+        }
+        fields.extend(Some(line[start..end].trim()).filter(|field| !field.is_empty()));
+        read = end;
+    }
+    // Columns from 73 on may number the cards, but a value that spills over would lose digits.
+    if line[read..].starts_with(|c: char| !c.is_whitespace()) {
+        return Err("the last value runs past column 61".into());
+    }
+    Ok(fields)
+}

@@ -1,0 +1,25 @@
+//! The exact solvers as methods. There is no fallback here: a row tells what its solver did.
+
+use super::{Answer, Method, Task};
+use crate::base::deadline::Deadline;
+use crate::base::status::{Halt, Status};
+use crate::reference::{Solver, Verdict};
+
+pub struct Exact(pub &'static str, pub Solver);
+
+impl Method for Exact {
+    fn name(&self) -> &str {
+        self.0
+    }
+
+    fn solve(&self, task: &mut Task) -> Result<Answer, Halt> {
+        let problem = task.problem();
+        match self.1.minimize(problem, &problem.costs_to_minimize(), task.deadline) {
+            Verdict::Optimal { x, iterations } => Ok(Answer::new(Status::Optimal, x, iterations)),
+            Verdict::Infeasible => Err(Halt::new(Status::Infeasible, "")),
+            Verdict::Unbounded => Err(Halt::new(Status::Unbounded, "")),
+            Verdict::TimeLimit => Err(Deadline::halt()),
+            Verdict::Failed(cause) => Err(Halt::failed(cause)),
+        }
+    }
+}

@@ -1,0 +1,99 @@
+//! The [`Method`] trait, and the methods that come with the harness.
+
+mod exact;
+mod external;
+mod inflow;
+mod options;
+mod refined;
+mod rules;
+mod step;
+mod task;
+
+pub use external::External;
+pub use inflow::{Inflow, Rule, Search};
+pub use options::{Options, Source};
+pub use step::StepRule;
+pub(crate) use task::Prepared;
+pub use task::{Answer, Move, Task, Uses};
+
+use crate::base::names::named_enum;
+use crate::base::status::Halt;
+use crate::reference::Solver;
+
+/// A way to solve linear programs.
+///
+/// The harness prepares what [`uses`](Method::uses) asks for, times [`solve`](Method::solve),
+/// and scores the point that comes back. A panic becomes a `failed` row.
+pub trait Method: Send + Sync {
+    /// The name in study files and results.
+    fn name(&self) -> &str;
+
+    /// The set-up that the method needs, and so the settings over which a study sweeps it.
+    fn uses(&self) -> Uses {
+        Uses::PROBLEM
+    }
+
+    /// Solves the task. A long loop should poll [`Task::out_of_time`].
+    fn solve(&self, task: &mut Task) -> Result<Answer, Halt>;
+}
+
+named_enum! {
+    /// The methods that come with the harness.
+    #[non_exhaustive]
+    pub enum Builtin as "method" {
+        /// The paper's method: adds the candidate of extreme variance.
+        Mqcia = "mqcia",
+        /// Its predecessor: adds the point just reached.
+        Qcia = "qcia",
+        /// A control: adds a random candidate.
+        RandomInflow = "random-inflow",
+        /// A control: returns the best candidate, with no search.
+        BestCandidate = "best-candidate",
+        /// This project's own extension, not the paper's: an inflow method that converges.
+        Refined = "refined",
+        /// The simplex method of good_lp's `minilp` back end.
+        Simplex = "simplex",
+        /// Clarabel's interior-point method.
+        Clarabel = "clarabel",
+        /// HiGHS; needs the cargo feature `highs`.
+        Highs = "highs",
+    }
+}
+
+impl Builtin {
+    fn method(self) -> &'static dyn Method {
+        match self {
+            Self::Mqcia => &Inflow(rules::Mqcia),
+            Self::Qcia => &Inflow(rules::Qcia),
+            Self::RandomInflow => &Inflow(rules::RandomCandidate),
+            Self::BestCandidate => &rules::BestCandidate,
+            Self::Refined => &refined::Refined,
+            Self::Simplex => &exact::Exact("simplex", Solver::Microlp),
+            Self::Clarabel => &exact::Exact("clarabel", Solver::Clarabel),
+            Self::Highs => &exact::Exact("highs", Solver::Highs),
+        }
+    }
+
+    /// Refuses a method that this build lacks.
+    pub(crate) fn available(self) -> crate::base::error::Result<Self> {
+        if self == Self::Highs && !cfg!(feature = "highs") {
+            let cause = "the method `highs` needs a build with `--features highs`";
+            return Err(crate::base::error::Error::input(cause));
+        }
+        Ok(self)
+    }
+}
+
+impl Method for Builtin {
+    fn name(&self) -> &str {
+        self.method().name()
+    }
+
+    fn uses(&self) -> Uses {
+        self.method().uses()
+    }
+
+    fn solve(&self, task: &mut Task) -> Result<Answer, Halt> {
+        self.method().solve(task)
+    }
+}

@@ -1,0 +1,222 @@
+//! The solvers behind good_lp, with their traps hidden.
+
+use clarabel::solver::SolverStatus;
+use good_lp::solvers::WithTimeLimit;
+use good_lp::variable::UnsolvedProblem;
+use good_lp::{Expression, ProblemVariables, ResolutionError, Solution, SolverModel, variable};
+
+use super::scaling::{Scaling, to_unit};
+use crate::base::deadline::Deadline;
+use crate::base::guard;
+use crate::base::names::named_enum;
+use crate::problem::Problem;
+
+/// Scaled limits beyond this swamp the other numbers in a solver's arithmetic.
+const HUGE: f64 = 1e7;
+
+named_enum! {
+    /// An exact solver.
+    pub enum Solver as "solver" {
+        /// The simplex of good_lp's `minilp` feature: minilp's maintained fork.
+        Microlp = "microlp",
+        /// An interior-point method.
+        Clarabel = "clarabel",
+        /// HiGHS, with the cargo feature `highs`.
+        Highs = "highs",
+    }
+}
+
+/// What a solver says, before anyone has checked it.
+#[derive(Debug, Clone)]
+pub enum Verdict {
+    /// It found an optimal point.
+    Optimal { x: Vec<f64>, iterations: u64 },
+    /// It found no feasible point.
+    Infeasible,
+    /// It found an improving ray.
+    Unbounded,
+    /// It ran out of time.
+    TimeLimit,
+    /// It broke down.
+    Failed(String),
+}
+
+impl Solver {
+    /// Minimises `costs` over the region of `problem`.
+    pub fn minimize(self, problem: &Problem, costs: &[f64], deadline: Deadline) -> Verdict {
+        let scaling = Scaling::of(problem);
+        let attempt = |cutoff: f64| {
+            let mut model = Model::new(problem, &scaling, cutoff);
+            let verdict = guard::catch(|| self.run(&mut model, costs, deadline));
+            (verdict.unwrap_or_else(Verdict::Failed), model.relaxed)
+        };
+        // Huge limits seldom bind. If the answer without them respects them, it stands.
+        match attempt(HUGE) {
+            (Verdict::Optimal { x, .. }, true) if !problem.is_feasible(&x) => attempt(f64::MAX).0,
+            (Verdict::Unbounded | Verdict::Failed(_), true) => attempt(f64::MAX).0,
+            (verdict, _) => verdict,
+        }
+    }
+
+    fn run(self, model: &mut Model, costs: &[f64], deadline: Deadline) -> Verdict {
+        let seconds = deadline.remaining().map_or(1e9, |left| left.as_secs_f64().min(1e9));
+        let outcome = match self {
+            Self::Microlp => microlp(model, costs, seconds),
+            Self::Clarabel => clarabel(model, costs, seconds),
+            Self::Highs => highs(model, costs, seconds),
+        };
+        match outcome {
+            Ok(Verdict::Optimal { x, .. }) if x.iter().any(|value| !value.is_finite()) => {
+                Verdict::Failed(format!("{self} returned a point that is not finite"))
+            }
+            Ok(verdict) => verdict,
+            Err(ResolutionError::Infeasible) => Verdict::Infeasible,
+            Err(ResolutionError::Unbounded) => Verdict::Unbounded,
+            Err(_) if deadline.passed() => Verdict::TimeLimit,
+            Err(cause) => Verdict::Failed(format!("{self}: {cause}")),
+        }
+    }
+}
+
+type Outcome = Result<Verdict, ResolutionError>;
+
+fn microlp(model: &mut Model, costs: &[f64], seconds: f64) -> Outcome {
+    // With a free variable microlp may cycle, or call a bounded problem unbounded.
+    let unsolved = model.objective(costs, true);
+    let solution =
+        model.constrain(unsolved.using(good_lp::microlp).with_time_limit(seconds)).solve()?;
+    let x = model.point(&solution);
+    let solution = solution.into_inner();
+    Ok(Verdict::Optimal { x, iterations: solution.stats().lp_iterations })
+}
+
+fn clarabel(model: &mut Model, costs: &[f64], seconds: f64) -> Outcome {
+    let mut solver = model.objective(costs, false).using(good_lp::clarabel);
+    solver.settings().time_limit(seconds).tol_feas(1e-10).tol_gap_abs(1e-10).tol_gap_rel(1e-10);
+    let solution = model.constrain(solver).solve()?;
+    // good_lp reports an unbounded problem as solved.
+    Ok(match solution.inner().status {
+        SolverStatus::DualInfeasible | SolverStatus::AlmostDualInfeasible => Verdict::Unbounded,
+        _ => {
+            let iterations = solution.inner().iterations.into();
+            Verdict::Optimal { x: model.point(&solution), iterations }
+        }
+    })
+}
+
+#[cfg(feature = "highs")]
+fn highs(model: &mut Model, costs: &[f64], seconds: f64) -> Outcome {
+    use highs::HighsModelStatus as Highs;
+    let solver = model.objective(costs, false).using(good_lp::highs);
+    // good_lp's own `solve` hides the iteration count.
+    let mut solver = model.constrain(solver).try_into_inner()?;
+    solver.set_option("time_limit", seconds);
+    solver.set_option("threads", 1);
+    let solved = solver.try_solve().map_err(|status| format!("{status:?}"))?;
+    Ok(match solved.status() {
+        Highs::Optimal => {
+            let scaled = solved.get_solution();
+            let x =
+                scaled.columns().iter().zip(&model.scaling.columns).map(|(x, f)| x * f).collect();
+            Verdict::Optimal { x, iterations: solved.simplex_iteration_count().max(0) as u64 }
+        }
+        Highs::Infeasible => Verdict::Infeasible,
+        Highs::Unbounded => Verdict::Unbounded,
+        Highs::ReachedTimeLimit => Verdict::TimeLimit,
+        status => Verdict::Failed(format!("highs: {status:?}")),
+    })
+}
+
+#[cfg(not(feature = "highs"))]
+fn highs(_: &mut Model, _: &[f64], _: f64) -> Outcome {
+    Err(ResolutionError::Other("this build lacks the cargo feature `highs`"))
+}
+
+/// A problem on its way into good_lp, and a solution on its way back.
+struct Model<'a> {
+    problem: &'a Problem,
+    scaling: &'a Scaling,
+    /// Limits beyond this are left out.
+    cutoff: f64,
+    /// Whether any was.
+    relaxed: bool,
+    /// Each variable as a positive part and, if it is split, a negative part.
+    parts: Vec<(good_lp::Variable, Option<good_lp::Variable>)>,
+}
+
+impl<'a> Model<'a> {
+    fn new(problem: &'a Problem, scaling: &'a Scaling, cutoff: f64) -> Self {
+        Self { problem, scaling, cutoff, relaxed: false, parts: Vec::with_capacity(problem.n()) }
+    }
+
+    fn limits(&mut self, lower: f64, upper: f64) -> (f64, f64) {
+        let kept = (
+            if lower < -self.cutoff { f64::NEG_INFINITY } else { lower },
+            if upper > self.cutoff { f64::INFINITY } else { upper },
+        );
+        self.relaxed |= kept != (lower, upper);
+        kept
+    }
+
+    fn objective(&mut self, costs: &[f64], split_free: bool) -> UnsolvedProblem {
+        let mut variables = ProblemVariables::new();
+        for (v, factor) in self.problem.variables().iter().zip(&self.scaling.columns) {
+            let (lower, upper) = self.limits(v.lower / factor, v.upper / factor);
+            self.parts.push(if split_free && lower.is_infinite() && upper.is_infinite() {
+                (variables.add(variable().min(0)), Some(variables.add(variable().min(0))))
+            } else {
+                (variables.add(variable().min(lower).max(upper)), None)
+            });
+        }
+        let scaled = costs.iter().zip(&self.scaling.columns).map(|(cost, f)| (cost * f).abs());
+        let factor = to_unit(scaled.fold(0.0, f64::max));
+        variables.minimise(self.expression(costs.iter().copied().enumerate(), factor))
+    }
+
+    fn expression(
+        &self,
+        terms: impl ExactSizeIterator<Item = (usize, f64)>,
+        factor: f64,
+    ) -> Expression {
+        let mut sum = Expression::with_capacity(terms.len());
+        for (j, a) in terms {
+            let entry = a * factor * self.scaling.columns[j];
+            let (positive, negative) = self.parts[j];
+            sum.add_mul(entry, positive);
+            if let Some(negative) = negative {
+                sum.add_mul(-entry, negative);
+            }
+        }
+        sum
+    }
+
+    fn constrain<S: SolverModel>(&mut self, mut solver: S) -> S {
+        for (row, &factor) in self.problem.rows().iter().zip(&self.scaling.rows) {
+            let (lower, upper) = self.limits(row.lower * factor, row.upper * factor);
+            let side = |sign: f64| self.expression(row.terms.iter().copied(), sign * factor);
+            if lower == upper {
+                solver.add_constraint(side(1.0).eq(upper));
+                continue;
+            }
+            if upper.is_finite() {
+                solver.add_constraint(side(1.0).leq(upper));
+            }
+            if lower.is_finite() {
+                solver.add_constraint(side(-1.0).leq(-lower));
+            }
+        }
+        solver
+    }
+
+    fn point(&self, solution: &impl Solution) -> Vec<f64> {
+        let value = |&(positive, negative): &(_, Option<_>)| {
+            solution.value(positive) - negative.map_or(0.0, |part| solution.value(part))
+        };
+        // Adding zero turns −0 into 0.
+        self.parts
+            .iter()
+            .zip(&self.scaling.columns)
+            .map(|(part, f)| value(part) * f + 0.0)
+            .collect()
+    }
+}

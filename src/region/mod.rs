@@ -1,0 +1,206 @@
+//! The geometry of a feasible region, in coordinates in which it has an interior.
+//!
+//! A problem passes through up to three stages, each built only if a method needs it: [`Space`]
+//! removes equalities, [`Region`] makes it bounded, and [`Region::bounding_box`] measures it.
+
+mod elimination;
+mod interior;
+mod polytope;
+mod vertices;
+mod walk;
+
+pub use polytope::{Polytope, Wall};
+pub use vertices::{random_vertex, vertices};
+pub use walk::Walk;
+
+use crate::base::deadline::Deadline;
+use crate::base::linalg::{axis, largest};
+use crate::base::status::{Halt, Status};
+use crate::problem::Problem;
+use crate::reference::minimize;
+use elimination::Elimination;
+
+/// The most entries that the dense form of a problem, with its bounds, may have.
+const MAX_DENSE_ENTRIES: usize = 20_000_000;
+
+/// An unbounded region is cut at this many times each variable's [reach](Space::reach).
+const CUT: f64 = 10.0;
+
+/// The feasible region within its affine hull.
+///
+/// Its coordinates are those variables of the problem that the equalities leave free, so a
+/// problem without equalities is not changed at all.
+#[derive(Debug, Clone)]
+pub struct Space {
+    elimination: Elimination,
+    /// The rows and bounds.
+    pub polytope: Polytope,
+    /// The objective's gradient, signed to improve.
+    pub ascent: Vec<f64>,
+    /// A point strictly inside.
+    pub interior: Vec<f64>,
+}
+
+impl Space {
+    /// Finds the equalities, stated and implied, and removes them.
+    pub fn of(problem: &Problem, deadline: Deadline) -> Result<Self, Halt> {
+        let entries = problem.n() * (problem.m() + 2 * problem.n());
+        if entries > MAX_DENSE_ENTRIES {
+            let cause = format!(
+                "inflow methods work on dense rows, and n·(m + 2n) = {entries} is past the limit of {MAX_DENSE_ENTRIES}"
+            );
+            return Err(Halt::new(Status::TooLarge, cause));
+        }
+        let (point, equalities) = interior::find(problem, deadline)?;
+        let elimination = Elimination::new(problem.n(), &equalities, deadline)?;
+        let mut polytope = Polytope::new(elimination.kept().len());
+        for (i, row) in
+            problem.rows_and_bounds().enumerate().filter(|(_, row)| row.lower != row.upper)
+        {
+            let (a, shift) = elimination.restrict(&row.terms);
+            for (sign, b) in row.sides() {
+                polytope.push(
+                    a.iter().map(|a| sign * a).collect(),
+                    b - sign * shift,
+                    i >= problem.m(),
+                );
+            }
+        }
+        let gains = problem.costs().into_iter().map(|cost| problem.sense().sign() * cost);
+        let (ascent, _) = elimination.restrict(&gains.enumerate().collect::<Vec<_>>());
+        Ok(Self { interior: elimination.project(&point), elimination, polytope, ascent })
+    }
+
+    /// The number of coordinates.
+    pub fn dimension(&self) -> usize {
+        self.interior.len()
+    }
+
+    /// Whether every point is as good as any other, as when there is only one.
+    pub fn is_flat(&self) -> bool {
+        largest(&self.ascent) == 0.0
+    }
+
+    /// The point of the original problem that has these coordinates.
+    pub fn lift(&self, point: &[f64]) -> Vec<f64> {
+        self.elimination.lift(point)
+    }
+
+    /// The coordinates of a feasible point of the original problem.
+    pub fn project(&self, x: &[f64]) -> Vec<f64> {
+        self.elimination.project(x)
+    }
+
+    /// A length that is natural for coordinate `j`, and owes nothing to the objective: the
+    /// furthest that a wall meets its axis, the size of the interior point, or 1.
+    pub fn reach(&self, j: usize) -> f64 {
+        let meets =
+            self.polytope.walls().iter().filter(|wall| wall.normal[j].abs() > 1e-6 * wall.length);
+        meets
+            .map(|wall| (wall.limit / wall.normal[j]).abs())
+            .fold(largest(&self.interior).max(1.0), f64::max)
+    }
+}
+
+/// A [`Space`] whose region is bounded, by a cut if need be.
+#[derive(Debug, Clone)]
+pub struct Region {
+    /// The rows, the bounds and the cuts.
+    pub polytope: Polytope,
+    /// A point strictly inside.
+    pub interior: Vec<f64>,
+    /// What was cut, if anything.
+    pub notice: Option<String>,
+    /// The same region in the original, sparse variables, on which LPs are solved.
+    sparse: Problem,
+    kept: Vec<usize>,
+}
+
+impl Region {
+    /// Cuts the region of `problem` wherever a coordinate can run to infinity.
+    pub fn of(problem: &Problem, space: &Space, deadline: Deadline) -> Result<Self, Halt> {
+        let kept = space.elimination.kept().to_vec();
+        let mut polytope = space.polytope.clone();
+        let mut variables = problem.variables().to_vec();
+        let mut cuts = Vec::new();
+        for (j, sign) in open_sides(problem, &kept, deadline)? {
+            let (limit, variable) = (CUT * space.reach(j), &mut variables[kept[j]]);
+            polytope.push(axis(kept.len(), j, sign), limit, true);
+            *(if sign > 0.0 { &mut variable.upper } else { &mut variable.lower }) = sign * limit;
+            cuts.push(format!(
+                "{} {} {:.4e}",
+                variable.name,
+                if sign > 0.0 { "<=" } else { ">=" },
+                sign * limit
+            ));
+        }
+        let notice = (!cuts.is_empty()).then(|| {
+            let more = cuts.len().checked_sub(4).filter(|&more| more > 0);
+            let more = more.map(|more| format!(" and {more} more")).unwrap_or_default();
+            format!(
+                "the region is unbounded, so the search is cut to the box {}{more}",
+                cuts[..cuts.len().min(4)].join(", ")
+            )
+        });
+        let sparse = Problem::auxiliary(variables, problem.rows().to_vec());
+        Ok(Self { polytope, interior: space.interior.clone(), notice, sparse, kept })
+    }
+
+    /// The least and greatest value of each coordinate.
+    pub fn bounding_box(&self, deadline: Deadline) -> Result<Vec<[f64; 2]>, Halt> {
+        let declared = |j: usize| {
+            let variable = &self.sparse.variables()[j];
+            [variable.lower, variable.upper]
+        };
+        let mut found = vec![[None; 2]; self.kept.len()];
+        // The upper sides go first: their solutions tend to rest on lower bounds, and a declared
+        // bound that any feasible point attains needs no LP of its own.
+        for (side, cost) in [(1, -1.0), (0, 1.0)] {
+            for (position, &j) in self.kept.iter().enumerate() {
+                if found[position][side].is_some() {
+                    continue;
+                }
+                deadline.check()?;
+                let x = minimize(&self.sparse, &axis(self.sparse.n(), j, cost), deadline)?
+                    .ok_or_else(|| Halt::failed("the region is still unbounded after its cut"))?;
+                found[position][side] = Some(x[j]);
+                for (ends, &k) in found.iter_mut().zip(&self.kept) {
+                    for (end, bound) in ends.iter_mut().zip(declared(k)) {
+                        *end = end.or((x[k] == bound).then_some(bound));
+                    }
+                }
+            }
+        }
+        Ok(found.into_iter().map(|ends| ends.map(Option::unwrap_or_default)).collect())
+    }
+}
+
+/// Each coordinate and sign in which the region is unbounded.
+fn open_sides(
+    problem: &Problem,
+    kept: &[usize],
+    deadline: Deadline,
+) -> Result<Vec<(usize, f64)>, Halt> {
+    let bounds =
+        |j: usize| [(-1.0, problem.variables()[j].lower), (1.0, problem.variables()[j].upper)];
+    let is_unbounded = |costs: &[f64]| Ok::<_, Halt>(minimize(problem, costs, deadline)?.is_none());
+    // One LP clears all the variables with a single bound: their distances from it have a
+    // bounded sum exactly when each is bounded.
+    let mut together = vec![0.0; problem.n()];
+    for &j in kept {
+        together[j] =
+            bounds(j).iter().filter(|(_, bound)| bound.is_finite()).map(|(sign, _)| sign).sum();
+    }
+    let any_open = largest(&together) > 0.0 && is_unbounded(&together)?;
+    let mut open = Vec::new();
+    for (position, &j) in kept.iter().enumerate().filter(|&(_, &j)| any_open || together[j] == 0.0)
+    {
+        for (sign, _) in bounds(j).into_iter().filter(|(_, bound)| bound.is_infinite()) {
+            deadline.check()?;
+            if is_unbounded(&axis(problem.n(), j, -sign))? {
+                open.push((position, sign));
+            }
+        }
+    }
+    Ok(open)
+}

@@ -1,0 +1,100 @@
+//! A region as a list of half-spaces.
+
+use crate::base::deadline::Deadline;
+use crate::base::linalg::{Cholesky, dot, largest, norm, scaled};
+use crate::base::status::Halt;
+
+/// A wall is parallel to a direction if the cosine between normal and direction is below this.
+const PARALLEL: f64 = 1e-13;
+
+/// The half-space normal·x ≤ limit.
+#[derive(Debug, Clone)]
+pub struct Wall {
+    /// a
+    pub normal: Vec<f64>,
+    /// b
+    pub limit: f64,
+    /// ‖a‖₂
+    pub length: f64,
+    /// Whether it comes from a variable's bound and not from a row.
+    pub is_bound: bool,
+}
+
+impl Wall {
+    /// b − a·x
+    pub fn slack(&self, x: &[f64]) -> f64 {
+        self.limit - dot(&self.normal, x)
+    }
+
+    /// a·d, unless the wall is parallel to `direction`, whose length is `size`.
+    pub fn rate(&self, direction: &[f64], size: f64) -> Option<f64> {
+        Some(dot(&self.normal, direction)).filter(|rate| rate.abs() > PARALLEL * self.length * size)
+    }
+
+    /// The limit for candidates within `bounds`: 1e-9 more, relative, and what rounding adds.
+    pub fn lenient_limit(&self, bounds: &[[f64; 2]]) -> f64 {
+        let span: f64 =
+            self.normal.iter().zip(bounds).map(|(a, ends)| a.abs() * largest(ends)).sum();
+        self.limit + 1e-9 * largest(&self.normal).max(self.limit.abs()).min(span) + 1e-14 * span
+    }
+}
+
+/// An intersection of half-spaces.
+#[derive(Debug, Clone)]
+pub struct Polytope {
+    n: usize,
+    walls: Vec<Wall>,
+}
+
+impl Polytope {
+    /// All of n-dimensional space.
+    pub fn new(n: usize) -> Self {
+        Self { n, walls: Vec::new() }
+    }
+
+    /// Adds normal·x ≤ limit, unless the normal is zero.
+    pub fn push(&mut self, normal: Vec<f64>, limit: f64, is_bound: bool) {
+        let length = norm(&normal);
+        if length > 0.0 {
+            self.walls.push(Wall { normal, limit, length, is_bound });
+        }
+    }
+
+    /// The half-spaces.
+    pub fn walls(&self) -> &[Wall] {
+        &self.walls
+    }
+
+    /// The ratio test: how many times `direction` fits between `x` and the first wall ahead, and
+    /// which wall that is. Walls for which `skip` holds are passed through.
+    pub fn first_wall(
+        &self,
+        x: &[f64],
+        direction: &[f64],
+        skip: impl Fn(usize) -> bool,
+    ) -> Option<(f64, usize)> {
+        let size = norm(direction);
+        let step = |(i, wall): (usize, &Wall)| {
+            let rate = wall.rate(direction, size).filter(|&rate| rate > 0.0)?;
+            Some((wall.slack(x).max(0.0) / rate, i))
+        };
+        let walls = self.walls.iter().enumerate().filter(|&(i, _)| !skip(i));
+        walls.filter_map(step).min_by(|a, b| a.0.total_cmp(&b.0))
+    }
+
+    /// The factor of Σ aaᵀ / slack², the Hessian of the logarithmic barrier at `x`. Its unit
+    /// ellipsoid, Dikin's, lies in the region and has its local shape. `x` must be
+    /// strictly inside a region that holds no whole line.
+    pub fn barrier_hessian(&self, x: &[f64], deadline: Deadline) -> Result<Cholesky, Halt> {
+        let thin = || {
+            Halt::failed("the region is too thin for its interior to be found in double precision")
+        };
+        let mut hessian = Cholesky::zero(self.n);
+        for wall in &self.walls {
+            deadline.check()?;
+            let slack = Some(wall.slack(x)).filter(|&slack| slack > 0.0).ok_or_else(thin)?;
+            hessian.add(&scaled(1.0 / slack, &wall.normal));
+        }
+        (hessian.least_pivot() > 0.0).then_some(hessian).ok_or_else(thin)
+    }
+}

@@ -1,0 +1,108 @@
+//! A hit-and-run walk, whose points tend to the uniform distribution on the region.
+//!
+//! It starts at the analytic centre and steps along the axes of Dikin's ellipsoid there, so a
+//! thin or slanted region is crossed as quickly as a round one.
+
+use super::{Polytope, Region};
+use crate::base::deadline::Deadline;
+use crate::base::linalg::{Cholesky, along, axis, axpy, dot};
+use crate::base::seed::Rng;
+use crate::base::status::Halt;
+use crate::base::tiles::{larger, smaller};
+
+/// The sweeps over all axes that are made before the first point is kept.
+const BURN_IN: usize = 20;
+
+const NEWTON_STEPS: usize = 100;
+
+/// The walk's state.
+pub struct Walk<'a> {
+    polytope: &'a Polytope,
+    x: Vec<f64>,
+    /// Each axis, with the rate at which it uses up the slack of each wall.
+    axes: Vec<(Vec<f64>, Vec<f64>)>,
+}
+
+impl<'a> Walk<'a> {
+    /// Centres, shapes and warms up a walk.
+    pub fn new(region: &'a Region, rng: &mut Rng, deadline: Deadline) -> Result<Self, Halt> {
+        let polytope = &region.polytope;
+        let (x, hessian) = analytic_centre(polytope, region.interior.clone(), deadline)?;
+        let shaped = |j: usize| {
+            let mut direction = axis(x.len(), j, 1.0);
+            hessian.backward(&mut direction);
+            let rates = polytope.walls().iter().map(|wall| dot(&wall.normal, &direction)).collect();
+            (direction, rates)
+        };
+        let axes = (0..x.len()).map(shaped).collect();
+        let mut walk = Self { polytope, x, axes };
+        for _ in 0..BURN_IN {
+            walk.advance(rng);
+        }
+        Ok(walk)
+    }
+
+    /// Moves to a uniform point on the chord along each axis in turn.
+    pub fn advance(&mut self, rng: &mut Rng) -> &[f64] {
+        let mut slacks: Vec<f64> =
+            self.polytope.walls().iter().map(|wall| wall.slack(&self.x)).collect();
+        for (direction, rates) in &self.axes {
+            let (mut ahead, mut behind) = (0.0, 0.0);
+            for (rate, &slack) in rates.iter().zip(&slacks) {
+                let closing = rate / larger(slack, 0.0);
+                (ahead, behind) = (larger(closing, ahead), smaller(closing, behind));
+            }
+            let step = rng.uniform(1.0 / behind, 1.0 / ahead);
+            if step.is_finite() {
+                axpy(&mut self.x, step, direction);
+                axpy(&mut slacks, -step, rates);
+            }
+        }
+        &self.x
+    }
+
+    /// The end of a chord through the next point, in a random direction of the walk's shape.
+    pub fn boundary_point(&mut self, rng: &mut Rng) -> Vec<f64> {
+        self.advance(rng);
+        let mut direction = vec![0.0; self.x.len()];
+        for (shaped, _) in &self.axes {
+            axpy(&mut direction, rng.normal(), shaped);
+        }
+        let step =
+            self.polytope.first_wall(&self.x, &direction, |_| false).map_or(0.0, |(step, _)| step);
+        along(&self.x, step, &direction)
+    }
+}
+
+/// Newton's method on −Σ log slack, to within the accuracy that a shape needs.
+fn analytic_centre(
+    polytope: &Polytope,
+    mut x: Vec<f64>,
+    deadline: Deadline,
+) -> Result<(Vec<f64>, Cholesky), Halt> {
+    let mut steps = 0;
+    loop {
+        let hessian = polytope.barrier_hessian(&x, deadline)?;
+        let mut newton = vec![0.0; x.len()];
+        for wall in polytope.walls() {
+            axpy(&mut newton, -1.0 / wall.slack(&x), &wall.normal);
+        }
+        hessian.forward(&mut newton);
+        if dot(&newton, &newton) < 0.01 || steps == NEWTON_STEPS {
+            return Ok((x, hessian));
+        }
+        hessian.backward(&mut newton);
+        // Bisect on the barrier's slope along the step, short of the first wall.
+        let closing: Vec<f64> =
+            polytope.walls().iter().map(|w| dot(&w.normal, &newton) / w.slack(&x)).collect();
+        let (mut low, mut high) =
+            (0.0, 0.99 / closing.iter().fold(1e-6, |most, &rate| larger(rate, most)));
+        for _ in 0..24 {
+            let middle = 0.5 * (low + high);
+            let slope: f64 = closing.iter().map(|rate| rate / (1.0 - middle * rate)).sum();
+            *(if slope < 0.0 { &mut low } else { &mut high }) = middle;
+        }
+        axpy(&mut x, low, &newton);
+        steps += 1;
+    }
+}

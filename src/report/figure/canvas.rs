@@ -1,0 +1,172 @@
+//! SVG primitives, in points from the top left.
+
+use std::f64::consts::PI;
+
+use maud::html;
+
+use super::style::{Marker, Style};
+
+/// 3.5 inches: one column of a two-column paper.
+pub const WIDTH: f64 = 252.0;
+
+/// The size of ticks' labels and legends.
+pub const SMALL: f64 = 7.0;
+
+const LINE_HEIGHT: f64 = 10.0;
+
+pub type Point = [f64; 2];
+
+#[derive(Default)]
+pub struct Canvas {
+    elements: Vec<String>,
+}
+
+/// About how wide `text` is in DejaVu Sans.
+pub fn text_width(text: &str, size: f64) -> f64 {
+    let em = |c: char| {
+        if "ijlft.,;:'() -⁻¹²³⁴⁵⁶⁷⁸⁹⁰".contains(c) {
+            0.38
+        } else if c.is_ascii() && !c.is_uppercase() && !"mw%".contains(c) {
+            0.62
+        } else {
+            0.9
+        }
+    };
+    size * text.chars().map(em).sum::<f64>()
+}
+
+/// `text`, with its middle cut out if it is wider than `room`.
+pub fn fitted(text: &str, room: f64) -> String {
+    let chars: Vec<char> = text.chars().collect();
+    let shortened = |kept: usize| {
+        chars[..kept / 2]
+            .iter()
+            .chain(&['…'])
+            .chain(&chars[chars.len() - kept.div_ceil(2)..])
+            .collect()
+    };
+    let tries = [text.to_owned()].into_iter().chain((0..chars.len().min(100)).rev().map(shortened));
+    tries.into_iter().find(|text| text_width(text, SMALL) <= room).unwrap_or_default()
+}
+
+fn list(points: &[Point]) -> String {
+    points.iter().map(|[x, y]| format!("{x:.2},{y:.2}")).collect::<Vec<_>>().join(" ")
+}
+
+/// Text that is safe in XML, which forbids most control characters outright.
+fn escaped(text: &str) -> String {
+    html! { (text.replace(|c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}'), " ")) }
+        .into_string()
+}
+
+impl Canvas {
+    pub fn line(&mut self, points: &[Point], colour: &str, width: f64, dashes: &str) {
+        let points = list(points);
+        self.elements.push(format!(r#"<polyline points="{points}" fill="none" stroke="{colour}" stroke-width="{width}" stroke-dasharray="{dashes}" stroke-linejoin="round"/>"#));
+    }
+
+    pub fn area(&mut self, points: &[Point], colour: &str, opacity: f64) {
+        self.elements.push(format!(
+            r#"<polygon points="{}" fill="{colour}" fill-opacity="{opacity}"/>"#,
+            list(points)
+        ));
+    }
+
+    pub fn rectangle(&mut self, [left, top]: Point, [right, bottom]: Point, colour: &str) {
+        self.area(&[[left, top], [right, top], [right, bottom], [left, bottom]], colour, 1.0);
+    }
+
+    /// `anchor` is `start`, `middle` or `end`; `at` is on the baseline.
+    pub fn text(&mut self, text: &str, at: Point, anchor: &str, size: f64) {
+        self.styled_text(text, at, anchor, size, 0.0, "#000");
+    }
+
+    pub fn styled_text(
+        &mut self,
+        text: &str,
+        [x, y]: Point,
+        anchor: &str,
+        size: f64,
+        angle: f64,
+        colour: &str,
+    ) {
+        let place = if angle == 0.0 {
+            format!(r#"x="{x:.2}" y="{y:.2}""#)
+        } else {
+            format!(r#"transform="translate({x:.2} {y:.2}) rotate({angle})""#)
+        };
+        self.elements.push(format!(
+            r#"<text {place} text-anchor="{anchor}" font-size="{size}" fill="{colour}">{}</text>"#,
+            escaped(text)
+        ));
+    }
+
+    pub fn marker(&mut self, [x, y]: Point, style: Style, radius: f64) {
+        // A polygon whose corners lie at two radii in turn.
+        let corners = |count: u32, turn: f64, outer: f64, inner: f64| -> Vec<Point> {
+            let corner = |k: u32| {
+                let (angle, reach) = (
+                    2.0 * PI * (f64::from(k) / f64::from(count) + turn),
+                    if k.is_multiple_of(2) { outer } else { inner },
+                );
+                [x + radius * reach * libm::sin(angle), y - radius * reach * libm::cos(angle)]
+            };
+            (0..count).map(corner).collect()
+        };
+        let fill = if style.hollow { "#fff" } else { style.colour };
+        let paint = format!(
+            r#"fill="{fill}" stroke="{}" stroke-width="{}""#,
+            style.colour,
+            if style.hollow { 0.8 } else { 0.0 }
+        );
+        let outline = match style.marker {
+            Marker::Circle => {
+                return self
+                    .elements
+                    .push(format!(r#"<circle cx="{x:.2}" cy="{y:.2}" r="{radius}" {paint}/>"#));
+            }
+            Marker::Plus | Marker::Cross => {
+                let ends =
+                    corners(4, if style.marker == Marker::Plus { 0.0 } else { 0.125 }, 1.3, 1.3);
+                return (0..2)
+                    .for_each(|k| self.line(&[ends[k], ends[k + 2]], style.colour, 0.9, "none"));
+            }
+            Marker::Square => corners(4, 0.125, 1.25, 1.25),
+            Marker::Diamond => corners(4, 0.0, 1.3, 1.3),
+            Marker::Triangle => corners(3, 0.0, 1.35, 1.35),
+            Marker::Wedge => corners(3, 0.5, 1.35, 1.35),
+            Marker::Star => corners(10, 0.0, 1.6, 0.7),
+        };
+        self.elements.push(format!(r#"<polygon points="{}" {paint}/>"#, list(&outline)));
+    }
+
+    /// Sets the entries in rows from `top` down, and returns where they end. The flag says
+    /// whether an entry has a line as well as a marker.
+    pub fn legend(&mut self, entries: &[(String, Style, bool)], top: f64) -> f64 {
+        let (mut x, mut y) = (6.0, top);
+        for (label, style, has_line) in entries {
+            let label = fitted(label, WIDTH - 36.0);
+            let sample = if *has_line { 18.0 } else { 6.0 };
+            let width = sample + 3.0 + text_width(&label, SMALL);
+            if x + width > WIDTH - 2.0 {
+                (x, y) = (6.0, y + LINE_HEIGHT);
+            }
+            if *has_line {
+                self.line(&[[x, y + 5.0], [x + sample, y + 5.0]], style.colour, 1.0, style.dashes);
+            }
+            self.marker([x + sample / 2.0, y + 5.0], *style, 2.2);
+            self.text(&label, [x + sample + 3.0, y + 7.5], "start", SMALL);
+            x += width + 8.0;
+        }
+        y + LINE_HEIGHT + 2.0
+    }
+
+    pub fn finish(self, title: &str, height: f64) -> String {
+        let (title, height, body) = (escaped(title), height.ceil(), self.elements.join("\n"));
+        format!(
+            "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{WIDTH}pt\" height=\"{height}pt\" viewBox=\"0 0 {WIDTH} {height}\" \
+             font-family=\"DejaVu Sans, Verdana, sans-serif\" role=\"img\">\n<title>{title}</title>\n\
+             <rect width=\"{WIDTH}\" height=\"{height}\" fill=\"#fff\"/>\n{body}\n</svg>\n"
+        )
+    }
+}

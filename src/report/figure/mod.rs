@@ -1,0 +1,71 @@
+//! Figures: drawn once as SVG, and saved as SVG, PDF or the CSV of their coordinates.
+
+mod canvas;
+pub(super) mod chart;
+pub(super) mod heat_map;
+mod pdf;
+pub(super) mod scale;
+mod search;
+mod style;
+
+pub use search::search;
+pub use style::legend;
+
+use std::path::Path;
+
+use super::table::Table;
+use crate::base::error::{Error, Result};
+use crate::base::files;
+use crate::base::names::named_enum;
+
+named_enum! {
+    /// A file format for figures.
+    pub enum Medium as "figure format" {
+        /// For pages and editing.
+        Svg = "svg",
+        /// For LaTeX, with its font embedded.
+        Pdf = "pdf",
+        /// The coordinates.
+        Csv = "csv",
+    }
+}
+
+impl Medium {
+    /// The format that a file's extension names.
+    pub fn of(path: &Path) -> Result<Self> {
+        path.extension()
+            .unwrap_or_default()
+            .to_string_lossy()
+            .parse()
+            .map_err(|error| Error::in_file(path, error))
+    }
+}
+
+/// A figure, one column of a paper wide.
+pub struct Figure {
+    /// The stem of its files.
+    pub name: String,
+    pub title: String,
+    pub caption: String,
+    pub svg: String,
+    /// What is drawn.
+    pub coordinates: Table,
+}
+
+impl Figure {
+    pub fn is_empty(&self) -> bool {
+        self.coordinates.rows.is_empty()
+    }
+
+    /// Writes the figure in the format that the extension of `path` names.
+    pub fn save(&self, path: &Path) -> Result<()> {
+        match Medium::of(path)? {
+            Medium::Svg => files::write(path, &self.svg),
+            Medium::Csv => files::write(path, self.coordinates.csv()),
+            Medium::Pdf => files::write(
+                path,
+                pdf::from_svg(&self.svg).map_err(|cause| Error::writing(path, cause))?,
+            ),
+        }
+    }
+}

@@ -1,0 +1,141 @@
+//! Axes. On a logarithmic one, zero and "unsolved" get labelled places of their own, past a break.
+
+use crate::formats::shortest;
+
+/// Smaller gaps are rounding, and share the place of zero; its label then says so.
+const FLOOR: f64 = 1e-12;
+
+/// The share of an axis that each such place takes.
+const SLOT: f64 = 0.11;
+
+pub struct Scale {
+    pub label: String,
+    is_log: bool,
+    /// The ends of the regular part, as logarithms if `is_log`.
+    ends: [f64; 2],
+    /// Whether there is a place for zero, and for infinity.
+    slots: [bool; 2],
+    pub ticks: Vec<(f64, String)>,
+}
+
+impl Scale {
+    pub fn linear(label: &str, [low, high]: [f64; 2]) -> Self {
+        let rough = (high - low) / 6.0;
+        let exponent = libm::floor(libm::log10(rough));
+        let step = [1.0, 2.0, 5.0, 10.0]
+            .map(|digit| digit * libm::exp10(exponent))
+            .into_iter()
+            .find(|&step| step >= rough)
+            .unwrap_or(rough);
+        let text = |value: f64| shortest(format!("{value:.11e}").parse().unwrap_or(value));
+        let values = (0..8)
+            .map(|k| ((low / step).ceil() + f64::from(k)) * step)
+            .filter(|&value| value <= high + 1e-9 * step);
+        Self {
+            label: label.into(),
+            is_log: false,
+            ends: [low, high],
+            slots: [false; 2],
+            ticks: values.map(|value| (value, text(value))).collect(),
+        }
+    }
+
+    /// Covers `values`, which may hold zeros and infinities.
+    pub fn log(label: &str, values: &[f64]) -> Self {
+        let regular = values
+            .iter()
+            .filter(|&&value| value > FLOOR && value.is_finite())
+            .map(|&value| libm::log10(value));
+        let [least, most] =
+            regular
+                .fold(None, |ends, value| {
+                    Some(ends.map_or([value; 2], |[low, high]: [f64; 2]| {
+                        [low.min(value), high.max(value)]
+                    }))
+                })
+                .unwrap_or([-1.0, 0.0]);
+        // A short axis ends and is marked at 1, 2 and 5 times a power of ten.
+        let digits: &[f64] = if most - least < 1.8 { &[1.0, 2.0, 5.0] } else { &[1.0] };
+        let decades = least.floor() as i32 - 1..=most.ceil() as i32 + 1;
+        let marks: Vec<(f64, i32)> = decades
+            .flat_map(|exponent| digits.iter().map(move |&digit| (digit, exponent)))
+            .collect();
+        let at = |&(digit, exponent): &(f64, i32)| libm::log10(digit) + f64::from(exponent);
+        let first = marks.iter().rposition(|mark| at(mark) <= least + 1e-9).unwrap_or(0);
+        let last =
+            marks.iter().position(|mark| at(mark) >= most - 1e-9).unwrap_or(0).max(first + 1);
+        let text = |&(digit, exponent): &(f64, i32)| match exponent {
+            -3..=3 if digits.len() > 1 || (least >= -3.0 && most <= 3.0) => {
+                shortest(format!("{digit}e{exponent}").parse().unwrap_or(digit))
+            }
+            0 => "1".into(),
+            _ if digit == 1.0 => format!("10{}", superscript(exponent)),
+            _ => format!("{digit}·10{}", superscript(exponent)),
+        };
+        let shown = marks[first..=last].iter().rev().step_by((last - first).div_ceil(6));
+        let mut ticks: Vec<(f64, String)> =
+            shown.map(|mark| (libm::exp10(at(mark)).max(1.001 * FLOOR), text(mark))).collect();
+
+        let slots = [values.iter().any(|&value| value <= FLOOR), values.contains(&f64::INFINITY)];
+        let only_zeros = values.iter().all(|&value| value == 0.0 || value > FLOOR);
+        ticks.extend(slots[0].then(|| {
+            (0.0, if only_zeros { "0".into() } else { format!("≤10{}", superscript(-12)) })
+        }));
+        ticks.extend(slots[1].then(|| (f64::INFINITY, "unsolved".into())));
+        Self {
+            label: label.into(),
+            is_log: true,
+            ends: [at(&marks[first]), at(&marks[last])],
+            slots,
+            ticks,
+        }
+    }
+
+    /// A logarithmic axis marked at the values that a study chose, such as its sizes.
+    pub fn chosen(label: &str, values: &[f64]) -> Self {
+        let mut values = values.to_vec();
+        values.sort_by(f64::total_cmp);
+        let [low, high] =
+            [values.first(), values.last()].map(|end| libm::log10(end.copied().unwrap_or(1.0)));
+        let margin = (0.05 * (high - low)).max(0.01);
+        values.dedup_by(|next, kept| libm::log10(*next / *kept) <= 0.07 * (high - low));
+        let ticks = values.into_iter().map(|value| (value, shortest(value))).collect();
+        Self {
+            label: label.into(),
+            is_log: true,
+            ends: [low - margin, high + margin],
+            slots: [false; 2],
+            ticks,
+        }
+    }
+
+    /// Where `value` lies, from 0 to 1.
+    pub fn position(&self, value: f64) -> f64 {
+        let [below, above] = self.slots.map(|slot| if slot { 1.3 * SLOT } else { 0.0 });
+        match value {
+            _ if self.slots[0] && value <= FLOOR => 0.3 * SLOT,
+            _ if self.slots[1] && value == f64::INFINITY => 1.0 - 0.3 * SLOT,
+            _ => {
+                let value = if self.is_log { libm::log10(value) } else { value };
+                below
+                    + (1.0 - below - above)
+                        * ((value - self.ends[0]) / (self.ends[1] - self.ends[0])).clamp(0.0, 1.0)
+            }
+        }
+    }
+
+    /// Where the axis is broken.
+    pub fn breaks(&self) -> impl Iterator<Item = f64> {
+        [0.8 * SLOT, 1.0 - 0.8 * SLOT]
+            .into_iter()
+            .zip(self.slots)
+            .filter_map(|(at, slot)| slot.then_some(at))
+    }
+}
+
+fn superscript(exponent: i32) -> String {
+    let raise = |c: char| {
+        c.to_digit(10).and_then(|digit| "⁰¹²³⁴⁵⁶⁷⁸⁹".chars().nth(digit as usize)).unwrap_or('⁻')
+    };
+    exponent.to_string().chars().map(raise).collect()
+}

@@ -1,0 +1,167 @@
+//! One model of a table, with a small writer for each dialect.
+
+mod csv;
+mod html;
+mod latex;
+mod text;
+
+pub use text::wrapped;
+
+use super::stats::Estimate;
+
+/// A table, with all that it takes to read it.
+#[derive(Debug, Clone, Default)]
+pub struct Table {
+    /// The stem of its files, and its LaTeX label.
+    pub name: String,
+    pub title: String,
+    pub columns: Vec<Column>,
+    pub rows: Vec<Vec<Cell>>,
+    pub notes: Vec<String>,
+}
+
+/// How a column's values are shown.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Kind {
+    /// Text, which may come from a user's file.
+    Label,
+    /// Numbers that are already text.
+    Figures,
+    Count,
+    /// Three significant digits.
+    Number,
+    /// A fraction, shown as a percentage.
+    Share,
+    Probability,
+}
+
+#[derive(Debug, Clone)]
+pub struct Column {
+    /// The name in CSV.
+    key: String,
+    heading: String,
+    kind: Kind,
+    has_interval: bool,
+}
+
+impl Column {
+    pub fn new(key: &str, heading: &str, kind: Kind) -> Self {
+        Self { key: key.into(), heading: heading.into(), kind, has_interval: false }
+    }
+
+    pub fn with_interval(self) -> Self {
+        Self { has_interval: true, ..self }
+    }
+}
+
+#[derive(Debug, Clone)]
+pub enum Cell {
+    Text(String),
+    Value(Option<Estimate>),
+}
+
+impl From<&str> for Cell {
+    fn from(text: &str) -> Self {
+        Self::Text(text.into())
+    }
+}
+
+impl From<Option<Estimate>> for Cell {
+    fn from(estimate: Option<Estimate>) -> Self {
+        Self::Value(estimate)
+    }
+}
+
+impl From<Option<f64>> for Cell {
+    fn from(value: Option<f64>) -> Self {
+        Self::Value(value.map(|value| Estimate { value, interval: None }))
+    }
+}
+
+impl From<usize> for Cell {
+    fn from(count: usize) -> Self {
+        Some(count as f64).into()
+    }
+}
+
+/// One column as readers see it: an interval gets a column of its own.
+struct Shown {
+    heading: String,
+    is_text: bool,
+    is_interval: bool,
+    cells: Vec<String>,
+}
+
+impl Table {
+    fn shown(&self) -> Vec<Shown> {
+        let mut shown = Vec::new();
+        for (k, column) in self.columns.iter().enumerate() {
+            let value = |row: &Vec<Cell>| match &row[k] {
+                Cell::Text(text) if !text.is_empty() => text.clone(),
+                Cell::Value(Some(estimate)) => number(estimate.value, column.kind),
+                _ => "–".into(),
+            };
+            let interval = |row: &Vec<Cell>| match &row[k] {
+                Cell::Value(Some(Estimate { interval: Some(ends), .. })) => {
+                    format!("[{}]", ends.map(|end| number(end, column.kind)).join(", "))
+                }
+                _ => String::new(),
+            };
+            let is_text = column.kind == Kind::Label;
+            shown.push(Shown {
+                heading: column.heading.clone(),
+                is_text,
+                is_interval: false,
+                cells: self.rows.iter().map(value).collect(),
+            });
+            if column.has_interval {
+                shown.push(Shown {
+                    heading: "95% interval".into(),
+                    is_text,
+                    is_interval: true,
+                    cells: self.rows.iter().map(interval).collect(),
+                });
+            }
+        }
+        shown
+    }
+
+    /// Whether row `i` starts a new block: a label other than the last one changes there.
+    fn starts_block(&self, i: usize) -> bool {
+        let outer = self
+            .columns
+            .iter()
+            .take_while(|column| column.kind == Kind::Label)
+            .count()
+            .saturating_sub(1);
+        let labels =
+            |row: &[Cell]| row[..outer].iter().map(|cell| format!("{cell:?}")).collect::<Vec<_>>();
+        let has_blocks = self.columns.iter().all(|column| column.key != "against");
+        i > 0 && has_blocks && labels(&self.rows[i]) != labels(&self.rows[i - 1])
+    }
+}
+
+/// A value as tables and sentences show it.
+pub fn number(value: f64, kind: Kind) -> String {
+    let size = value.abs();
+    match kind {
+        _ if value.is_infinite() => if value > 0.0 { "∞" } else { "-∞" }.into(),
+        Kind::Count => format!("{value:.0}"),
+        // Rounding must not turn "nearly all" into "all", nor "a few" into "none".
+        Kind::Share if value > 0.0 && value < 1.0 => {
+            format!("{:.1}%", (100.0 * value).clamp(0.1, 99.9))
+        }
+        Kind::Share => format!("{:.0}%", 100.0 * value),
+        Kind::Probability if value < 1e-15 => "< 1e-15".into(),
+        _ if size == 0.0 => "0".into(),
+        _ if !(1e-3..1e7).contains(&size) => format!("{value:.1e}"),
+        _ if size.fract() == 0.0 => format!("{value:.0}"),
+        _ => {
+            let decimals = [99.95, 9.995, 0.9995, 0.09995, 0.009995]
+                .iter()
+                .filter(|&&limit| size < limit)
+                .count();
+            format!("{value:.decimals$}")
+        }
+    }
+}

@@ -1,0 +1,223 @@
+//! The tables that summarise groups of runs.
+
+use rayon::prelude::*;
+
+use super::data::{Data, Group, Run, heading};
+use super::stats::{RESAMPLES, shifted_geometric_mean};
+use super::summary::TOLERANCES;
+use super::table::{Cell, Column, Kind, Table};
+use crate::base::status::Status;
+use crate::methods::Builtin;
+
+/// The shift of the geometric mean of times, in microseconds: about the cost of the smallest LP.
+const SHIFT: f64 = 10.0;
+
+/// The notes that belong under any table or figure of these groups.
+pub fn notes<'a>(
+    data: &Data,
+    groups: impl IntoIterator<Item = &'a Group<'a>> + Clone,
+) -> Vec<String> {
+    let refined = groups
+        .clone()
+        .into_iter()
+        .any(|group| group.values("method").contains(&Builtin::Refined.name()));
+    let label = refined
+        .then(|| "The method refined is inflow's own extension, not the paper's.".to_owned());
+    data.pooled(groups).into_iter().chain(label).chain(data.cautions.iter().cloned()).collect()
+}
+
+/// One row for each group of `runs` by `keys`, with the cells that `measure` gives it.
+fn grouped(
+    name: &str,
+    title: &str,
+    runs: &Group,
+    keys: &[&str],
+    columns: Vec<Column>,
+    explanation: &str,
+    measure: impl Fn(&Group) -> Vec<Cell> + Sync,
+) -> Table {
+    let groups = runs.split(keys);
+    let row = |group: &Group| {
+        group.key.iter().map(|&label| Cell::from(label)).chain(measure(group)).collect()
+    };
+    Table {
+        name: name.into(),
+        title: title.into(),
+        columns: keys
+            .iter()
+            .map(|key| Column::new(key, heading(key), Kind::Label))
+            .chain(columns)
+            .collect(),
+        rows: groups.par_iter().map(row).collect(),
+        notes: [explanation.to_owned()].into_iter().chain(notes(runs.data, &groups)).collect(),
+    }
+}
+
+fn gaps(name: &str, title: &str, runs: &Group, keys: &[&str]) -> Table {
+    let with_exits = keys.contains(&"step");
+    let mut columns = vec![
+        Column::new("problems", "problems", Kind::Count),
+        Column::new("runs", "runs", Kind::Count),
+        Column::new("unsolved", "unsolved", Kind::Count),
+        Column::new("median_gap", "median gap", Kind::Number).with_interval(),
+        Column::new("p90_gap", "90th pct.", Kind::Number),
+    ];
+    columns.extend(TOLERANCES.map(|(name, _)| {
+        Column::new(&format!("solved_{name}"), &format!("≤ {name}"), Kind::Share)
+    }));
+    columns.extend(
+        with_exits.then(|| Column::new("left_region", "left region", Kind::Share).with_interval()),
+    );
+    let explanation = format!(
+        "The gap is the distance from the optimum as a share of the objective's range. A run with no \
+         feasible answer is unsolved, and ranks worst (∞). Brackets hold 95% bootstrap intervals \
+         from {RESAMPLES} resamples of the problems. Percentages are of runs."
+    );
+    grouped(name, title, runs, keys, columns, &explanation, |group| {
+        let accuracy = group.accuracy();
+        let mut cells =
+            Vec::from([accuracy.problems, accuracy.runs, accuracy.unsolved].map(Cell::from));
+        cells.extend([accuracy.median.into(), accuracy.percentile_90.into()]);
+        cells.extend(accuracy.solved.map(Cell::from));
+        cells.extend(with_exits.then(|| {
+            group.sample(|run| run.gap().map(|_| f64::from(!run.left_region()))).share(0.0).into()
+        }));
+        cells
+    })
+}
+
+/// The accuracy tables. The first is the one to print: the user's own grouping, if there is one.
+pub fn accuracy(data: &Data) -> Vec<Table> {
+    let all = data.all();
+    // A second setting gets a column only if it varies.
+    let varying = |columns: &[&'static str]| -> Vec<&str> {
+        let rest = columns[2..].iter().filter(|column| all.values(column).len() > 1);
+        columns[..2].iter().chain(rest).copied().collect()
+    };
+    let mut tables = Vec::new();
+    if !data.by.is_empty() {
+        let mut keys: Vec<&str> = Vec::new();
+        for key in data.by.iter().map(String::as_str).chain(["method"]) {
+            keys.extend((!keys.contains(&key)).then_some(key));
+        }
+        let name =
+            format!("by-{}", data.by.join("-")).replace(|c: char| !c.is_ascii_alphanumeric(), "-");
+        tables.push(gaps(&name, &format!("Accuracy by {}", keys.join(", ")), &all, &keys));
+    }
+    tables.extend([
+        gaps("accuracy", "Accuracy by method, family and size", &all, &["family", "n", "method"]),
+        gaps("methods", "Accuracy by method", &all, &["method"]),
+        gaps("size", "Accuracy by size", &all, &["method", "n"]),
+        gaps("files", "Accuracy by problem file", &all.using("file"), &["file", "method"]),
+        gaps("density", "Accuracy by grid density", &all.using("levels"), &["method", "levels"]),
+        gaps(
+            "design",
+            "Accuracy by initial design",
+            &all.using("design"),
+            &varying(&["method", "design", "design_size_rule"]),
+        ),
+        gaps(
+            "step",
+            "Accuracy by step rule",
+            &all.using("step"),
+            &varying(&["method", "step", "patience"]),
+        ),
+    ]);
+    tables
+}
+
+/// The tables of iterations, times and statuses.
+pub fn costs(data: &Data) -> [Table; 3] {
+    let all = data.all();
+    let runs = || Column::new("runs", "runs", Kind::Count);
+    let columns = vec![
+        runs(),
+        Column::new("median_iterations", "median", Kind::Number).with_interval(),
+        Column::new("p90_iterations", "90th pct.", Kind::Number),
+    ];
+    let explanation =
+        "Each method counts its own steps: moves, rounds or pivots. Unsolved runs rank worst (∞).";
+    let iterations = grouped(
+        "iterations",
+        "Iterations",
+        &all,
+        &["method", "n"],
+        columns,
+        explanation,
+        |group| {
+            let sample = group.sample(Run::iterations);
+            vec![sample.len().into(), sample.median().into(), sample.quantile(0.9).into()]
+        },
+    );
+
+    let columns = vec![
+        runs(),
+        Column::new("unsolved", "unsolved", Kind::Count),
+        Column::new("setup_us", "set-up", Kind::Number),
+        Column::new("solve_us", "solve", Kind::Number),
+        Column::new("total_us", "total", Kind::Number),
+        Column::new("median_total_us", "median total", Kind::Number).with_interval(),
+    ];
+    let explanation = format!(
+        "Set-up, solve and total are geometric means over all runs, shifted by {SHIFT} µs. In the \
+         median, unsolved runs rank worst (∞). Shared set-up is charged in full to each run."
+    );
+    let time = grouped(
+        "time",
+        "Time in microseconds",
+        &all,
+        &["method", "n"],
+        columns,
+        &explanation,
+        |group| {
+            let mean = |time: fn(&Run) -> f64| {
+                shifted_geometric_mean(group.runs().map(|run| 1e6 * time(run)), SHIFT).into()
+            };
+            let totals = group.sample(|run| Some(run.or_worst(1e6 * run.time())));
+            let unsolved = group.runs().filter(|run| run.is_unsolved()).count();
+            vec![
+                totals.len().into(),
+                unsolved.into(),
+                mean(Run::setup),
+                mean(Run::solve),
+                mean(Run::time),
+                totals.median().into(),
+            ]
+        },
+    );
+
+    let statuses: Vec<Status> = Status::ALL
+        .iter()
+        .copied()
+        .filter(|&status| all.runs().any(|run| run.status == status))
+        .collect();
+    let mut columns = vec![runs()];
+    columns.extend(
+        statuses.iter().map(|status| Column::new(status.name(), status.name(), Kind::Count)),
+    );
+    columns.extend([
+        Column::new("left_region", "left region", Kind::Count),
+        Column::new("unscored", "unscored", Kind::Count),
+    ]);
+    let explanation = "Whatever its status, a run left the region if its answer is infeasible, and is unscored if its problem has no verified optimum.";
+    let outcomes = grouped(
+        "outcomes",
+        "Outcomes by status",
+        &all,
+        &["method"],
+        columns,
+        explanation,
+        |group| {
+            let count = |counts: &dyn Fn(&Run) -> bool| {
+                Cell::from(group.runs().filter(|run| counts(run)).count())
+            };
+            let by_status = statuses.iter().map(|&status| count(&|run| run.status == status));
+            [count(&|_| true)]
+                .into_iter()
+                .chain(by_status)
+                .chain([count(&Run::left_region), count(&|run| run.gap().is_none())])
+                .collect()
+        },
+    );
+    [iterations, time, outcomes]
+}

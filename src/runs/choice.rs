@@ -1,0 +1,106 @@
+//! From a run's options to its candidate set.
+
+use crate::base::deadline::Deadline;
+use crate::base::seed::Seed;
+use crate::base::status::Halt;
+use crate::candidates::{self, CandidateKind, CandidateSet, Lattice, Listed};
+use crate::design;
+use crate::methods::{Options, Source};
+use crate::problem::Problem;
+use crate::region::{self, Region};
+
+/// The most lines of a lattice that `auto` will try: 11 levels in 7 dimensions.
+const AUTO_LINES: f64 = 2e6;
+
+/// The kind of set to try, and the bytes to reserve for it.
+pub fn plan(options: &Options, n: usize) -> Result<(Option<CandidateKind>, u64), Halt> {
+    let levels = options.levels.unwrap_or(Options::DEFAULT_LEVELS);
+    let listed = || Listed::memory(n, options.points, options.memory);
+    let lattice = || Lattice::memory(n, levels, options.memory);
+    Ok(match options.candidate_kind() {
+        None => (None, 0),
+        Some(CandidateKind::Auto) if Lattice::lines(n, levels) > AUTO_LINES => {
+            (Some(CandidateKind::Walk), listed()?)
+        }
+        kind @ Some(CandidateKind::Auto) => (kind, lattice()?.max(listed()?)),
+        kind @ Some(CandidateKind::Sobol) => {
+            candidates::prepare_sobol();
+            (kind, listed()?)
+        }
+        kind @ Some(CandidateKind::Walk) => (kind, listed()?),
+        kind @ Some(CandidateKind::Lattice | CandidateKind::LatticeAndVertices) => {
+            (kind, lattice()?)
+        }
+    })
+}
+
+/// The set, and the kind that it turned out to be.
+pub fn make(
+    kind: CandidateKind,
+    options: &Options,
+    region: &Region,
+    bounds: &[[f64; 2]],
+    seed: Seed,
+    deadline: Deadline,
+) -> Result<(CandidateSet, Option<CandidateKind>), Halt> {
+    let (n, levels) = (region.interior.len(), options.levels.unwrap_or(Options::DEFAULT_LEVELS));
+    let lattice = |extra: Vec<Vec<f64>>| {
+        Ok::<_, Halt>(CandidateSet::new(
+            Lattice::new(&region.polytope, bounds, levels, deadline)?,
+            Listed::of(n, extra),
+        ))
+    };
+    let set = match kind {
+        CandidateKind::Auto => {
+            let set = lattice(Vec::new())?;
+            if design::spans(&set) {
+                return Ok((set, Some(CandidateKind::Lattice)));
+            }
+            return make(CandidateKind::Walk, options, region, bounds, seed, deadline);
+        }
+        CandidateKind::Lattice => lattice(Vec::new())?,
+        CandidateKind::LatticeAndVertices => {
+            lattice(region::vertices(&region.polytope, bounds, deadline)?)?
+        }
+        CandidateKind::Sobol => {
+            CandidateSet::of_list(candidates::sobol(region, bounds, options.points, deadline)?)
+        }
+        CandidateKind::Walk => CandidateSet::of_list(candidates::walk(
+            region,
+            options.points,
+            &mut seed.with("walk").rng(),
+            deadline,
+        )?),
+    };
+    Ok((set, Some(kind)))
+}
+
+pub fn candidate_notice(
+    options: &Options,
+    problem: &Problem,
+    made: Option<CandidateKind>,
+    set: &CandidateSet,
+) -> Option<String> {
+    match (&options.candidates, made) {
+        (Source::Given(points), _) => points.notice(problem),
+        (Source::Rule(CandidateKind::Auto), Some(CandidateKind::Walk)) => {
+            Some("a lattice cannot serve here, so `walk` was chosen".into())
+        }
+        (_, Some(CandidateKind::Sobol)) if set.count() < options.points as u64 => Some(format!(
+            "the region fills so little of its box that `sobol` found {} of {} points",
+            set.count(),
+            options.points
+        )),
+        _ => None,
+    }
+}
+
+pub fn why_empty(options: &Options) -> String {
+    match &options.candidates {
+        Source::Given(points) => format!("{} holds no points", points.name()),
+        Source::Rule(CandidateKind::Sobol) => {
+            "no point drawn from the box is feasible; use `walk`".into()
+        }
+        Source::Rule(_) => "no lattice point is feasible; use more levels, or `walk`".into(),
+    }
+}

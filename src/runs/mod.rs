@@ -1,0 +1,102 @@
+//! One run: the set-up, the method, and the score.
+
+mod accuracy;
+mod budget;
+mod choice;
+mod setup;
+mod solution;
+
+pub use budget::Budget;
+pub use solution::Solution;
+
+use std::time::Instant;
+
+use crate::base::deadline::Deadline;
+use crate::base::error::Result;
+use crate::base::guard;
+use crate::base::seed::Seed;
+use crate::base::status::{Halt, Status};
+use crate::methods::{Answer, Method, Options, Task};
+use crate::problem::Problem;
+use crate::reference::Reference;
+use setup::Setup;
+
+/// Runs `method` on `problem`, and scores its answer against a verified optimum.
+///
+/// The only errors are invalid options. Whatever goes wrong in the run itself is in the
+/// solution's status.
+pub fn solve(problem: &Problem, method: &dyn Method, options: &Options) -> Result<Solution> {
+    options.validate()?;
+    let budget = Budget::new(options.memory);
+    Ok(Bench::new(problem, "", &budget).run(method, options))
+}
+
+/// One problem, with everything that its runs share.
+pub struct Bench<'a> {
+    problem: &'a Problem,
+    name: &'a str,
+    reference: Reference,
+    setup: Setup<'a>,
+}
+
+impl<'a> Bench<'a> {
+    /// Finds and verifies the reference. The problem's `name` goes into the seeds.
+    pub fn new(problem: &'a Problem, name: &'a str, budget: &'a Budget) -> Self {
+        let reference = guard::catch(|| Reference::of(problem)).unwrap_or(Reference::UNKNOWN);
+        Self { problem, name, reference, setup: Setup::new(problem, budget) }
+    }
+
+    /// One run. Runs on one bench must agree in their seed, time limit and memory.
+    pub fn run(&mut self, method: &dyn Method, options: &Options) -> Solution {
+        let mut solution = Solution::new(self.problem, &self.reference);
+        let outcome = match self.reference.status {
+            // There is no region to search, or no end to the search.
+            status @ (Status::Infeasible | Status::Unbounded)
+                if self.reference.verified && method.uses().space =>
+            {
+                Err(Halt::new(status, "this is the reference's verdict; the method was not run"))
+            }
+            _ => attempt(&mut self.setup, self.name, method, options, &mut solution),
+        };
+        solution.conclude(outcome, self.problem, &self.reference);
+        solution
+    }
+}
+
+/// The timed part of a run, set-up included, with nothing shared and nothing scored.
+pub fn unscored(problem: &Problem, method: &dyn Method, options: &Options) -> Result<Answer, Halt> {
+    let budget = Budget::new(options.memory);
+    let mut solution = Solution::new(problem, &Reference::UNKNOWN);
+    attempt(&mut Setup::new(problem, &budget), "", method, options, &mut solution)
+}
+
+fn attempt(
+    setup: &mut Setup,
+    name: &str,
+    method: &dyn Method,
+    options: &Options,
+    solution: &mut Solution,
+) -> Result<Answer, Halt> {
+    let (problem, seed) = (setup.problem, Seed(options.seed).with("run").with(name));
+    let prepared = setup.prepare(method.uses(), options, seed, solution)?;
+    if let Some(space) = prepared.space.filter(|space| space.is_flat()) {
+        solution.notices.push(match space.dimension() {
+            0 => "the region is a single point".into(),
+            _ => "the objective is the same all over the region".into(),
+        });
+        return Ok(Answer::new(Status::Converged, space.lift(&space.interior), 0));
+    }
+    let left = options.time_limit.saturating_sub(solution.setup_time);
+    let seed = seed.with("method").with(method.name()).at(options.repeat.into());
+    let mut task = Task::new(problem, options, prepared, Deadline::after(left), seed);
+    let started = Instant::now();
+    let outcome = guard::catch(|| method.solve(&mut task));
+    solution.solve_time = started.elapsed();
+    solution.trace = task.trace;
+    let answer = outcome.map_err(Halt::failed)??;
+    Ok(if solution.solve_time > left {
+        Answer { status: Status::TimeLimit, ..answer }
+    } else {
+        answer
+    })
+}

@@ -1,0 +1,65 @@
+//! In words, why stored rows do not belong to the study that is being run.
+
+use toml::{Table, Value};
+
+use super::manifest::Manifest;
+use super::plan::Plan;
+
+/// The most differences that are listed.
+const SHOWN: usize = 8;
+
+/// A list of what has changed, and the `example` of a row that no longer fits.
+pub fn explain(manifest: Option<&Manifest>, plan: &Plan, example: &[(String, String)]) -> String {
+    let mut lines = match manifest {
+        Some(manifest) => differences(manifest, &plan.resolved, plan.inputs.hashes()),
+        None => vec!["the folder has no manifest.json to compare with".into()],
+    };
+    let cell =
+        |column: &str| example.iter().find(|(name, _)| name == column).map_or("", |(_, cell)| cell);
+    lines.push(format!(
+        "for example, run {}: `{}` on {}",
+        cell("run"),
+        cell("method"),
+        cell("problem")
+    ));
+    lines.iter().map(|line| format!("  - {line}")).collect::<Vec<_>>().join("\n")
+}
+
+/// How a study and its files differ from those of `old`.
+pub fn differences(old: &Manifest, study: &Table, inputs: &super::inputs::Hashes) -> Vec<String> {
+    let changed = inputs
+        .iter()
+        .filter(|(name, hash)| old.inputs.get(*name).is_some_and(|before| before != *hash));
+    let mut lines: Vec<String> =
+        changed.map(|(name, _)| format!("the content of {name} has changed")).collect();
+    compare("", Some(&old.study.clone().into()), Some(&study.clone().into()), &mut lines);
+    lines.truncate(SHOWN);
+    lines
+}
+
+fn compare(key: &str, old: Option<&Value>, new: Option<&Value>, lines: &mut Vec<String>) {
+    let within = |part: &dyn std::fmt::Display| {
+        if key.is_empty() { part.to_string() } else { format!("{key}.{part}") }
+    };
+    match (old, new) {
+        // The budget changes no row that was run.
+        _ if old == new || key == "memory" => {}
+        (Some(Value::Table(old)), Some(Value::Table(new))) => {
+            for name in old.keys().chain(new.keys().filter(|name| !old.contains_key(*name))) {
+                compare(&within(name), old.get(name), new.get(name), lines);
+            }
+        }
+        (Some(Value::Array(old)), Some(Value::Array(new))) if old.iter().any(Value::is_table) => {
+            (0..old.len().max(new.len()))
+                .for_each(|k| compare(&within(&(k + 1)), old.get(k), new.get(k), lines));
+        }
+        _ => {
+            let show = |value: Option<&Value>| {
+                value.map_or("not set".into(), |value| {
+                    value.to_string().chars().take(200).collect::<String>()
+                })
+            };
+            lines.push(format!("`{key}` was {}, and is now {}", show(old), show(new)));
+        }
+    }
+}

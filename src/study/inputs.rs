@@ -1,0 +1,133 @@
+//! The files that a study names: beside the study file, or as copies in a results folder.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+
+use glob::{MatchOptions, Pattern};
+use xxhash_rust::xxh3::xxh3_128;
+
+use crate::base::error::{Error, Result};
+use crate::base::files;
+use crate::formats::{Points, text};
+
+/// Each file's name in the study, and a hash of its bytes.
+pub type Hashes = BTreeMap<String, String>;
+
+#[derive(Debug, Clone)]
+pub struct Inputs {
+    /// The study file's folder.
+    dir: PathBuf,
+    /// The results folder whose copies stand in for the files, if any.
+    copies: Option<PathBuf>,
+    hashes: Hashes,
+}
+
+impl Inputs {
+    pub fn beside(dir: &Path) -> Self {
+        Self { dir: dir.into(), copies: None, hashes: Hashes::new() }
+    }
+
+    pub fn stored(folder: &Path, dir: PathBuf, hashes: Hashes) -> Self {
+        Self { dir, copies: Some(folder.into()), hashes }
+    }
+
+    pub fn dir(&self) -> &Path {
+        &self.dir
+    }
+
+    pub fn hashes(&self) -> &Hashes {
+        &self.hashes
+    }
+
+    pub fn holds(&self, name: &str) -> bool {
+        if self.copies.is_some() {
+            self.hashes.contains_key(name)
+        } else {
+            self.dir.join(name).is_file()
+        }
+    }
+
+    /// The names of the files that `pattern` matches, in any letter case, sorted.
+    pub fn expand(&mut self, pattern: &str) -> Result<Vec<String>> {
+        let mut names = vec![pattern.to_owned()];
+        if !self.holds(pattern) {
+            let pattern = pattern.replace('\\', "/");
+            let dir =
+                std::path::absolute(&self.dir).map_err(|cause| Error::in_file(&self.dir, cause))?;
+            let is_absolute = Path::new(&pattern).is_absolute();
+            let full = Path::new(&Pattern::escape(&dir.to_string_lossy())).join(&pattern);
+            let options = MatchOptions {
+                case_sensitive: false,
+                require_literal_leading_dot: true,
+                ..MatchOptions::new()
+            };
+            let matches = glob::glob_with(&full.to_string_lossy(), options)
+                .map_err(|cause| Error::input(format!("`{pattern}`: {}", cause.msg)))?;
+            let name = |path: PathBuf| {
+                path.strip_prefix(&dir)
+                    .ok()
+                    .filter(|_| !is_absolute)
+                    .unwrap_or(&path)
+                    .to_string_lossy()
+                    .into_owned()
+            };
+            names = matches.flatten().filter(|path| path.is_file()).map(name).collect();
+            names.sort();
+            if names.is_empty() {
+                return Err(Error::input(format!(
+                    "no file matches `{pattern}`; paths are relative to the study file"
+                )));
+            }
+        }
+        names.iter().try_for_each(|name| self.register(name))?;
+        Ok(names)
+    }
+
+    pub fn points(&mut self, name: &str) -> Result<Points> {
+        let name = if self.holds(name) { name.to_owned() } else { name.replace('\\', "/") };
+        self.register(&name)?;
+        Points::decode(name.as_ref(), &self.bytes(&name)?)
+    }
+
+    /// The file's bytes, which must be those that the plan was made from.
+    pub fn bytes(&self, name: &str) -> Result<Vec<u8>> {
+        let path = self
+            .copies
+            .as_ref()
+            .map_or_else(|| self.dir.join(name), |folder| self.copy_in(folder, name));
+        let bytes = text::read_bytes(&path).map_err(|error| Error::System(error.to_string()))?;
+        if self.hashes.get(name) != Some(&hash(&bytes)) {
+            return Err(Error::System(format!(
+                "{}: the file has changed since the study was planned",
+                path.display()
+            )));
+        }
+        Ok(bytes)
+    }
+
+    /// Copies a file into a results folder, unless it is there already.
+    pub fn copy_to(&self, folder: &Path, name: &str) -> Result<()> {
+        let path = self.copy_in(folder, name);
+        if !path.is_file() {
+            let bytes = self.bytes(name)?;
+            files::create_dir(files::folder_of(&path))?;
+            files::replace(&path, |out| out.write_all(&bytes))?;
+        }
+        Ok(())
+    }
+
+    fn copy_in(&self, folder: &Path, name: &str) -> PathBuf {
+        folder.join("inputs").join(self.hashes.get(name).map_or("", String::as_str))
+    }
+
+    fn register(&mut self, name: &str) -> Result<()> {
+        if !self.hashes.contains_key(name) {
+            self.hashes.insert(name.into(), hash(&text::read_bytes(&self.dir.join(name))?));
+        }
+        Ok(())
+    }
+}
+
+fn hash(bytes: &[u8]) -> String {
+    format!("{:032x}", xxh3_128(bytes))
+}

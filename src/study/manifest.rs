@@ -1,0 +1,216 @@
+//! `manifest.json`: what a results folder is a study of, and where it was run.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use super::inputs::{Hashes, Inputs};
+use super::plan::Plan;
+use super::{Shard, Study, spec};
+use crate::base::error::{Error, Result};
+use crate::base::files;
+use crate::base::status::Halt;
+use crate::formats::text;
+use crate::methods::{Answer, Method, Task, Uses};
+
+/// The version of the results folder's format.
+const FORMAT_VERSION: u64 = 1;
+
+const MANIFEST: &str = "manifest.json";
+
+/// The versions of all that decides a row. The solvers are pinned in `Cargo.toml`.
+const VERSIONS: [(&str, &str); 5] = [
+    ("inflow", env!("CARGO_PKG_VERSION")),
+    ("good_lp", "1.15.3"),
+    ("microlp", "0.6.0"),
+    ("clarabel", "0.11.1"),
+    ("rustc", env!("INFLOW_RUSTC")),
+];
+
+/// The description of a results folder.
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub struct Manifest {
+    format_version: u64,
+    /// The study, with its defaults filled in and its patterns expanded.
+    pub study: toml::Table,
+    /// The folder's share of the study.
+    pub shard: Shard,
+    /// The rows that it holds when it is finished.
+    pub runs: u64,
+    /// The machine that made the first rows.
+    #[serde(flatten)]
+    pub machine: Machine,
+    /// Any others that have added rows.
+    pub other_machines: Vec<Machine>,
+    pub(super) inputs: Hashes,
+    pub(super) custom_methods: Vec<Custom>,
+    /// The way from this folder to the study file's, in which commands run.
+    study_dir: Option<PathBuf>,
+}
+
+/// Where rows were made.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct Machine {
+    /// The CPU's model name.
+    pub cpu: String,
+    /// The threads used.
+    pub threads: usize,
+    /// The versions of the harness, the solvers and the compiler.
+    pub versions: BTreeMap<String, String>,
+}
+
+/// A method from a user's Rust program. Its runs can be planned, but not made, without it.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct Custom {
+    pub name: String,
+    pub uses: Uses,
+}
+
+impl Method for Custom {
+    fn name(&self) -> &str {
+        &self.name
+    }
+
+    fn uses(&self) -> Uses {
+        self.uses
+    }
+
+    fn solve(&self, _: &mut Task) -> Result<Answer, Halt> {
+        Err(Halt::bad_input(format!("`{}` is part of the program that ran the study", self.name)))
+    }
+}
+
+impl Machine {
+    pub(super) fn this(threads: usize) -> Self {
+        let listing = std::fs::read_to_string("/proc/cpuinfo").unwrap_or_default();
+        let field = |key: &str| {
+            let mut fields = listing.lines().filter_map(|line| line.split_once(':'));
+            fields.find(|(name, _)| name.trim() == key).map(|(_, value)| value.trim())
+        };
+        // Virtual machines give whole generations of CPUs one name.
+        let cpu = match (field("model name"), field("cpu family").zip(field("model"))) {
+            (Some(name), Some((family, model))) => {
+                format!("{name} (family {family}, model {model})")
+            }
+            (name, _) => name.unwrap_or(std::env::consts::ARCH).into(),
+        };
+        Self {
+            cpu,
+            threads,
+            versions: VERSIONS.map(|(name, version)| (name.into(), version.into())).into(),
+        }
+    }
+}
+
+impl Manifest {
+    /// `machines` must not be empty.
+    pub(super) fn new(
+        dir: &Path,
+        plan: &Plan,
+        shard: Shard,
+        runs: u64,
+        machines: Vec<Machine>,
+    ) -> Self {
+        let mut distinct: Vec<Machine> = Vec::new();
+        for machine in machines {
+            distinct.extend((!distinct.contains(&machine)).then_some(machine));
+        }
+        let has_commands = plan.resolved.contains_key("external");
+        Self {
+            format_version: FORMAT_VERSION,
+            study: plan.resolved.clone(),
+            shard,
+            runs,
+            machine: distinct.remove(0),
+            other_machines: distinct,
+            inputs: plan.inputs.hashes().clone(),
+            custom_methods: plan.custom.clone(),
+            study_dir: files::relative(dir, plan.inputs.dir()).ok().filter(|_| has_commands),
+        }
+    }
+
+    /// The manifest of the folder `dir`, if it has one.
+    pub fn read(dir: &Path) -> Result<Option<Self>> {
+        let path = dir.join(MANIFEST);
+        if !path.exists() {
+            return Ok(None);
+        }
+        let foreign = |cause: &dyn std::fmt::Display| {
+            Error::in_file(&path, format!("this is not a manifest of inflow's: {cause}"))
+        };
+        let json = text::decode(&path, &text::read_bytes(&path)?)?;
+        let value: serde_json::Value =
+            serde_json::from_str(&json).map_err(|cause| foreign(&cause))?;
+        match value.get("format_version").and_then(serde_json::Value::as_u64) {
+            Some(FORMAT_VERSION) => {
+                serde_json::from_str(&json).map(Some).map_err(|cause| foreign(&cause))
+            }
+            Some(newer) if newer > FORMAT_VERSION => {
+                let cause = format!(
+                    "format version {newer} is newer than this inflow, which reads up to version {FORMAT_VERSION}; upgrade inflow"
+                );
+                Err(Error::in_file(&path, cause))
+            }
+            _ => Err(foreign(&"it has no valid `format_version`")),
+        }
+    }
+
+    pub(super) fn require(dir: &Path) -> Result<Self> {
+        Self::read(dir)?.ok_or_else(|| {
+            Error::in_file(
+                dir,
+                format!("there is no {MANIFEST} here, so this is not a results folder"),
+            )
+        })
+    }
+
+    pub(super) fn write(&self, dir: &Path) -> Result<()> {
+        files::replace(&dir.join(MANIFEST), |out| {
+            serde_json::to_writer_pretty(&mut *out, self)?;
+            writeln!(out)
+        })
+    }
+
+    /// Every machine that has made rows.
+    pub fn machines(&self) -> impl Iterator<Item = &Machine> {
+        [&self.machine].into_iter().chain(&self.other_machines)
+    }
+
+    pub(super) fn stored_inputs(&self, dir: &Path) -> Inputs {
+        Inputs::stored(
+            dir,
+            dir.join(self.study_dir.as_deref().unwrap_or(Path::new("."))),
+            self.inputs.clone(),
+        )
+    }
+
+    /// The plan that the folder `dir` was run with, from its own copies of the study's files.
+    pub(super) fn plan(&self, dir: &Path) -> Result<Plan> {
+        let custom = self
+            .custom_methods
+            .iter()
+            .map(|custom| Arc::new(custom.clone()) as Arc<dyn Method>)
+            .collect();
+        let study = Study {
+            origin: dir.join(MANIFEST),
+            custom,
+            ..Study::from_toml(self.study.to_string())
+        };
+        spec::resolve(&study, self.stored_inputs(dir))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn the_recorded_solver_versions_are_the_pinned_ones() {
+        let package: toml::Table = include_str!("../../Cargo.toml").parse().unwrap();
+        for (name, version) in &super::VERSIONS[1..4] {
+            let dependency = &package["dependencies"][*name];
+            let pinned = dependency.get("version").unwrap_or(dependency);
+            assert_eq!(pinned.as_str(), Some(format!("={version}").as_str()));
+        }
+    }
+}

@@ -1,0 +1,185 @@
+//! Study file → plan → runs → scored rows on disk.
+
+mod cells;
+mod changes;
+mod document;
+mod execute;
+mod folder;
+mod inputs;
+mod journal;
+pub mod manifest;
+mod merge;
+mod plan;
+mod replay;
+pub mod row;
+mod shard;
+mod spec;
+
+pub use merge::merge;
+pub use replay::replay;
+pub use shard::Shard;
+pub use spec::parse_source;
+
+use std::num::NonZeroUsize;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use crate::base::error::Result;
+use crate::base::files;
+use crate::base::size::Memory;
+use crate::formats::text;
+use crate::methods::Method;
+use folder::Folder;
+use inputs::Inputs;
+use manifest::Manifest;
+use plan::Plan;
+
+/// Problems, methods and the settings to sweep, as a study file describes them.
+///
+/// ```
+/// use inflow_bench::{RunOptions, Study};
+///
+/// let study = Study::from_toml(
+///     r#"[[problems]]
+///        family = "packing"
+///        n = [2, 3]
+///        count = 10
+///
+///        [sweep]
+///        method = ["mqcia", "simplex"]
+///        levels = [5, 11]"#,
+/// );
+/// let folder = tempfile::tempdir().unwrap();
+/// let tally = study.run(folder.path(), &RunOptions::default())?;
+/// assert_eq!(tally.runs, 20 * (2 + 1));
+/// # Ok::<(), inflow_bench::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Study {
+    /// What messages call the study.
+    origin: PathBuf,
+    text: String,
+    custom: Vec<Arc<dyn Method>>,
+    pub(crate) time_limit: Option<f64>,
+    pub(crate) memory: Option<Memory>,
+}
+
+/// How to run a study. Start from [`RunOptions::default`] and set fields.
+#[derive(Debug, Clone, Default)]
+#[non_exhaustive]
+pub struct RunOptions {
+    /// The number of threads; one for each core if `None`.
+    pub threads: Option<NonZeroUsize>,
+    /// The share of the problems to run; all of them if `None`.
+    pub shard: Option<Shard>,
+    /// Whether to discard stored rows that do not belong to this study, instead of refusing.
+    pub overwrite: bool,
+}
+
+impl RunOptions {
+    pub(crate) fn thread_count(&self) -> usize {
+        const MOST: usize = 1024;
+        self.threads
+            .or_else(|| std::thread::available_parallelism().ok())
+            .map_or(1, NonZeroUsize::get)
+            .min(MOST)
+    }
+}
+
+/// How many runs a study has, and how many were already done.
+#[derive(Debug, Clone, Default)]
+#[non_exhaustive]
+pub struct Tally {
+    /// The runs of the study, or of the shard.
+    pub runs: u64,
+    /// Those that the folder held beforehand.
+    pub done_before: u64,
+    /// The stored rows that [`RunOptions::overwrite`] discards.
+    pub discarded: u64,
+    /// What the readers had to assume, and which files could not be read.
+    pub warnings: Vec<String>,
+}
+
+impl Study {
+    /// Loads a study file. Its content is checked when it is run or tallied.
+    pub fn read(path: impl AsRef<Path>) -> Result<Self> {
+        let path = path.as_ref();
+        let text = text::decode(path, &text::read_bytes(path)?)?;
+        Ok(Self { origin: path.into(), ..Self::from_toml(text) })
+    }
+
+    /// A study from the text of a study file, with paths relative to the working directory.
+    pub fn from_toml(text: impl Into<String>) -> Self {
+        Self {
+            origin: "study".into(),
+            text: text.into(),
+            custom: Vec::new(),
+            time_limit: None,
+            memory: None,
+        }
+    }
+
+    /// The built-in quick study.
+    pub fn quick() -> Self {
+        Self::from_toml(include_str!("../../datasets/studies/quick.toml"))
+    }
+
+    /// Adds a method of your own to the sweep.
+    pub fn with_method(mut self, method: impl Method + 'static) -> Self {
+        self.custom.push(Arc::new(method));
+        self
+    }
+
+    /// Runs whatever the folder `out` still lacks. After any interruption, the same call carries on.
+    pub fn run(&self, out: impl AsRef<Path>, options: &RunOptions) -> Result<Tally> {
+        self.run_observed(out.as_ref(), options, &|_, _| {})
+    }
+
+    /// Checks the study against the folder `out` and counts its runs, without writing anything.
+    pub fn tally(&self, out: impl AsRef<Path>, options: &RunOptions) -> Result<Tally> {
+        folder::tally(out.as_ref(), &self.plan()?, options)
+    }
+
+    /// As [`Study::run`], calling `progress` with the runs done and the runs in all.
+    pub(crate) fn run_observed(
+        &self,
+        out: &Path,
+        options: &RunOptions,
+        progress: &(dyn Fn(u64, u64) + Sync),
+    ) -> Result<Tally> {
+        let plan = self.plan()?;
+        let (folder, mut tally) = Folder::open(out, &plan, options, None)?;
+        tally.warnings.extend(execute::run(&plan, &folder, options, &tally, progress)?);
+        folder.finish(&plan)?;
+        Ok(tally)
+    }
+
+    /// As [`Study::tally`], for each of `count` shards in the folder that `dir_of` gives it, with
+    /// whether that folder is ready to be merged.
+    pub(crate) fn tally_shards(
+        &self,
+        count: u32,
+        overwrite: bool,
+        dir_of: impl Fn(u32) -> PathBuf,
+    ) -> Result<Vec<(Tally, bool)>> {
+        let plan = self.plan()?;
+        let tally = |index: u32| {
+            let options =
+                RunOptions { shard: Some(Shard::new(index, count)?), overwrite, threads: None };
+            let tally = folder::tally(&dir_of(index), &plan, &options)?;
+            let is_current = |manifest: Manifest| {
+                Some(manifest.shard) == options.shard
+                    && changes::differences(&manifest, &plan.resolved, plan.inputs.hashes())
+                        .is_empty()
+            };
+            let is_ready = tally.done_before == tally.runs
+                && Manifest::read(&dir_of(index))?.is_some_and(is_current);
+            Ok((tally, is_ready))
+        };
+        (0..count).map(tally).collect()
+    }
+
+    fn plan(&self) -> Result<Plan> {
+        spec::resolve(self, Inputs::beside(files::folder_of(&self.origin)))
+    }
+}
