@@ -170,6 +170,12 @@ impl Lattice {
     }
 }
 
+/// A whole number in 0..2³² as an integer. `as` must saturate, which keeps it out of SIMD.
+#[inline(always)]
+fn whole(value: f64) -> u32 {
+    (value + (1_u64 << 52) as f64).to_bits() as u32
+}
+
 /// Fixes one coordinate after another, skipping levels that no point of the box can complete.
 struct Builder<'a> {
     axes: &'a [Axis],
@@ -264,7 +270,7 @@ impl Builder<'_> {
         let mut spans = [[0; 2]; STRIP];
         for ((span, low), high) in spans[..lines].iter_mut().zip(&low).zip(&high) {
             let (start, end) = (low.ceil(), high.floor() + 1.0);
-            *span = if start < end { [start as u32, end as u32] } else { [0; 2] };
+            *span = if start < end { [whole(start), whole(end)] } else { [0; 2] };
         }
         let from = spans[..lines].iter().position(|span| span[1] > 0)?;
         let to = spans[..lines].iter().rposition(|span| span[1] > 0)?;

@@ -2,12 +2,15 @@
 //! itself, because a lattice seldom holds a vertex or touches a facet.
 
 use super::{Design, Growing, Request};
-use crate::base::linalg::{distance, norm};
+use crate::base::linalg::distance;
 use crate::base::status::Halt;
 use crate::region::{Region, Walk, random_vertex};
 
 /// The draws that are spent on finding a new point before a repeat is let in, and as many again.
 const DRAWS: usize = 50;
+
+/// The points of the walk from which the size of each coordinate is judged.
+const SCALE_POINTS: usize = 8;
 
 #[derive(Clone, Copy)]
 pub enum Place {
@@ -24,7 +27,11 @@ pub(super) fn draw(
 ) -> Result<Design, Halt> {
     let Request { size, rng, deadline } = request;
     let mut walk = Walk::new(region, rng, *deadline)?;
-    let mut design = Growing::new(*size);
+    let mut scales = vec![0.0_f64; region.interior.len()];
+    for _ in 0..SCALE_POINTS {
+        scales.iter_mut().zip(walk.advance(rng)).for_each(|(scale, x)| *scale = scale.max(x.abs()));
+    }
+    let mut design = Growing::new(*size, scales);
     for place in places.into_iter().cycle().take(*size) {
         for draw in 0..2 * DRAWS {
             deadline.check()?;
@@ -33,11 +40,9 @@ pub(super) fn draw(
                 Place::Boundary => walk.boundary_point(rng),
                 Place::Interior => walk.advance(rng).to_vec(),
             };
-            // Rounding leaves the origin a little off, where it would pass for a direction.
-            let noise = 1e-12 * norm(&region.interior);
-            let point: Vec<f64> =
-                point.into_iter().map(|x| if x.abs() < noise { 0.0 } else { x }).collect();
-            let is_new = design.points.iter().all(|chosen| distance(chosen, &point) > 1e3 * noise);
+            let scaled = design.scaled(&point);
+            let is_new =
+                design.points.iter().all(|chosen| distance(&design.scaled(chosen), &scaled) > 1e-9);
             if (is_new || draw >= DRAWS) && design.offer(point) {
                 break;
             }

@@ -6,7 +6,7 @@ use crate::base::status::Halt;
 use crate::candidates::{CandidateSet, Run};
 
 pub(super) fn draw(set: &CandidateSet, request: &mut Request) -> Result<Design, Halt> {
-    let mut design = Growing::new(request.size);
+    let mut design = Growing::new(request.size, set.scales());
     let start = set.point(request.rng.below(set.count()));
     design.offer(start.clone());
     while !design.is_full() {

@@ -10,7 +10,7 @@ mod size;
 pub use size::DesignSize;
 
 use crate::base::deadline::Deadline;
-use crate::base::linalg::Span;
+use crate::base::linalg::{Span, largest};
 use crate::base::names::named_enum;
 use crate::base::seed::Rng;
 use crate::base::status::{Halt, Status};
@@ -146,11 +146,23 @@ struct Growing {
     points: Design,
     span: Span,
     size: usize,
+    /// The size of each coordinate in the region, against which rounding is told from a direction.
+    scales: Vec<f64>,
 }
 
 impl Growing {
-    fn new(size: usize) -> Self {
-        Self { points: Vec::new(), span: Span::default(), size }
+    fn new(size: usize, scales: Vec<f64>) -> Self {
+        Self { points: Vec::new(), span: Span::default(), size, scales }
+    }
+
+    /// `point` in units of the scales; zero if it is the origin but for rounding.
+    fn scaled(&self, point: &[f64]) -> Vec<f64> {
+        let scaled: Vec<f64> = point
+            .iter()
+            .zip(&self.scales)
+            .map(|(x, scale)| x / scale.max(f64::MIN_POSITIVE))
+            .collect();
+        if largest(&scaled) > 1e-9 { scaled } else { vec![0.0; point.len()] }
     }
 
     fn is_full(&self) -> bool {
@@ -159,14 +171,14 @@ impl Growing {
 
     fn accepts(&self, point: &[f64]) -> bool {
         let spare = self.size - self.points.len() > point.len() - self.span.rank();
-        !self.is_full() && (spare || self.span.outside(point).is_some())
+        !self.is_full() && (spare || self.span.outside(&self.scaled(point)).is_some())
     }
 
     /// Adds `point` if it is acceptable, and says whether it was.
     fn offer(&mut self, point: Vec<f64>) -> bool {
         let accepted = self.accepts(&point);
         if accepted {
-            self.span.extend(&point);
+            self.span.extend(&self.scaled(&point));
             self.points.push(point);
         }
         accepted

@@ -29,8 +29,8 @@ pub(super) fn draw(set: &CandidateSet, request: &mut Request) -> Result<Design, 
 /// and then each time the one farthest from the span of those before it.
 pub(super) fn spanning(set: &CandidateSet, first: u64) -> Option<Vec<u64>> {
     let n = set.dimension();
-    let mut design = Growing::new(n);
-    let mut variances = Variances::new(set, Information::of(n, []).with_ridge(&set.scales()));
+    let mut design = Growing::new(n, set.scales());
+    let mut variances = Variances::new(set, Information::of(n, []).with_ridge(&design.scales));
     let mut indices = Vec::new();
     let mut next = set.get(first).filter(|point| design.accepts(point)).map(|_| first);
     while !design.is_full() {

@@ -35,7 +35,7 @@ pub(super) fn draw(set: &CandidateSet, request: &mut Request) -> Result<Design, 
         }
     });
 
-    let mut design = Growing::new(request.size);
+    let mut design = Growing::new(request.size, set.scales());
     while !design.is_full() && pools.iter().any(|pool| !pool.is_empty()) {
         for pool in &mut pools {
             while !design.is_full()

@@ -12,7 +12,7 @@ use crate::base::names::named_enum;
 use crate::problem::Problem;
 
 /// Scaled limits beyond this swamp the other numbers in a solver's arithmetic.
-const HUGE: f64 = 1e7;
+const HUGE: f64 = 1e5;
 
 named_enum! {
     /// An exact solver.

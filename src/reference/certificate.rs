@@ -76,7 +76,7 @@ impl Certificate {
 }
 
 /// The smallest cost times the smallest length in the problem: the unit for an optimum of zero.
-fn least_value(problem: &Problem, costs: &[f64]) -> f64 {
+pub fn least_value(problem: &Problem, costs: &[f64]) -> f64 {
     let least = |values: &mut dyn Iterator<Item = f64>, start: f64| {
         values.filter(|value| value.is_normal()).fold(start, |least, value| value.abs().min(least))
     };

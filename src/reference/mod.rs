@@ -7,6 +7,7 @@ mod uniqueness;
 mod verdicts;
 
 pub use backends::{Solver, Verdict};
+pub use certificate::least_value;
 
 use std::time::Duration;
 

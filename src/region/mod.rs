@@ -4,6 +4,7 @@
 //! removes equalities, [`Region`] makes it bounded, and [`Region::bounding_box`] measures it.
 
 mod elimination;
+mod extent;
 mod interior;
 mod polytope;
 mod vertices;
@@ -124,11 +125,13 @@ impl Region {
         let mut variables = problem.variables().to_vec();
         let mut cuts = Vec::new();
         for (j, sign) in open_sides(problem, &kept, deadline)? {
-            let (limit, variable) = (CUT * space.reach(j), &mut variables[kept[j]]);
+            // Two digits, so that the notice can state the cut exactly.
+            let limit = format!("{:.1e}", CUT * space.reach(j)).parse().unwrap_or(f64::MAX);
+            let variable = &mut variables[kept[j]];
             polytope.push(axis(kept.len(), j, sign), limit, true);
             *(if sign > 0.0 { &mut variable.upper } else { &mut variable.lower }) = sign * limit;
             cuts.push(format!(
-                "{} {} {:.4e}",
+                "{} {} {}",
                 variable.name,
                 if sign > 0.0 { "<=" } else { ">=" },
                 sign * limit
@@ -148,6 +151,10 @@ impl Region {
 
     /// The least and greatest value of each coordinate.
     pub fn bounding_box(&self, deadline: Deadline) -> Result<Vec<[f64; 2]>, Halt> {
+        extent::extent(&self.polytope, &self.interior).map_or_else(|| self.box_by_lps(deadline), Ok)
+    }
+
+    fn box_by_lps(&self, deadline: Deadline) -> Result<Vec<[f64; 2]>, Halt> {
         let declared = |j: usize| {
             let variable = &self.sparse.variables()[j];
             [variable.lower, variable.upper]

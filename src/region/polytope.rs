@@ -1,5 +1,6 @@
 //! A region as a list of half-spaces.
 
+use super::interior::too_thin;
 use crate::base::deadline::Deadline;
 use crate::base::linalg::{Cholesky, dot, largest, norm, scaled};
 use crate::base::status::Halt;
@@ -86,15 +87,12 @@ impl Polytope {
     /// ellipsoid, Dikin's, lies in the region and has its local shape. `x` must be
     /// strictly inside a region that holds no whole line.
     pub fn barrier_hessian(&self, x: &[f64], deadline: Deadline) -> Result<Cholesky, Halt> {
-        let thin = || {
-            Halt::failed("the region is too thin for its interior to be found in double precision")
-        };
         let mut hessian = Cholesky::zero(self.n);
         for wall in &self.walls {
             deadline.check()?;
-            let slack = Some(wall.slack(x)).filter(|&slack| slack > 0.0).ok_or_else(thin)?;
+            let slack = Some(wall.slack(x)).filter(|&slack| slack > 0.0).ok_or_else(too_thin)?;
             hessian.add(&scaled(1.0 / slack, &wall.normal));
         }
-        (hessian.least_pivot() > 0.0).then_some(hessian).ok_or_else(thin)
+        (hessian.least_pivot() > 0.0).then_some(hessian).ok_or_else(too_thin)
     }
 }

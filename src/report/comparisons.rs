@@ -9,7 +9,7 @@ use super::tables::notes;
 use crate::methods::Builtin;
 
 /// Gaps that differ by no more than this tie.
-const TIE: f64 = 1e-9;
+pub const TIE: f64 = 1e-9;
 
 /// The first group against the second. A win is a smaller gap.
 pub struct Comparison<'a> {

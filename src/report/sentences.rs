@@ -1,6 +1,6 @@
 //! The findings in plain words. Every claim is computed from the rows.
 
-use super::comparisons::Comparison;
+use super::comparisons::{Comparison, TIE};
 use super::data::{Data, Group};
 use super::stats::Estimate;
 use super::table::{Kind, number};
@@ -84,7 +84,11 @@ pub fn findings(data: &Data, comparisons: &[Comparison]) -> Vec<String> {
 
 fn lead(scope: &str, [leader, second]: [&Group; 2], comparisons: &[Comparison]) -> String {
     let value = |method: &Group| method.accuracy().median.map(|median| median.value);
-    let verb = if value(leader) == value(second) { "is level with" } else { "is ahead of" };
+    let verb = if value(leader).zip(value(second)).is_none_or(|(a, b)| b <= a + TIE) {
+        "is level with"
+    } else {
+        "is ahead of"
+    };
     let mut sentence = format!(
         "{scope}, {} {verb} {}, with a median gap of {} against {}.",
         label(leader),

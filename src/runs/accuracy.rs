@@ -2,7 +2,7 @@
 
 use crate::base::linalg::{distance, largest, norm};
 use crate::problem::Problem;
-use crate::reference::Reference;
+use crate::reference::{Reference, least_value};
 
 /// Objective values that differ by this, relative to their terms, differ by rounding.
 const ROUNDING: f64 = 1e-12;
@@ -26,7 +26,8 @@ impl Gaps {
         let optimum = problem.objective(best);
         let gap = (optimum - problem.objective(x)).abs();
         let terms: f64 = costs.iter().zip(best).map(|(c, x)| (c * x).abs()).sum();
-        let is_zero = |value: f64| value <= ROUNDING * terms;
+        let noise = ROUNDING * terms.max(least_value(problem, &costs));
+        let is_zero = |value: f64| value <= noise;
         let range = reference.worst.map(|worst| (optimum - worst).abs());
         let unit =
             largest(&costs).min(range.filter(|&range| !is_zero(range)).unwrap_or(f64::INFINITY));

@@ -38,7 +38,8 @@ pub fn heading(line: &str, within: Section) -> Result<Option<(Section, Option<&s
     let flush_left = !line.starts_with(char::is_whitespace);
     let in_preamble = matches!(within, Section::Name | Section::Sense | Section::ObjectiveName);
     let short = argument.is_none() || (flush_left && words.next().is_none());
-    if !short && !in_preamble && !(flush_left && first == "CSECTION") {
+    let is_cone = flush_left && first == "CSECTION";
+    if !(short || in_preamble || is_cone) {
         return Ok(None);
     }
     let section = match first.to_ascii_uppercase().as_str() {

@@ -56,7 +56,7 @@ impl Method for Refined {
         let mut chords = Chords::new(&polytope, &ascent, CHORDS * n);
         let mut centre = space.interior.clone();
         let mut shape = Shape::at(&polytope, &centre, task.deadline)?;
-        let (mut best, mut lowest, mut cut) = (centre.clone(), value(&centre), f64::NEG_INFINITY);
+        let (mut best, mut cut) = (centre.clone(), f64::NEG_INFINITY);
         let (mut rounds, mut calm_rounds, mut message) = (0, 0, None);
 
         let status = loop {
@@ -100,14 +100,19 @@ impl Method for Refined {
                     task.describe(&start, distance(&start, &reached), &reached, size + 1);
                 task.trace.push(described);
             }
-            if support.is_some() || value(&reached) > value(&best) {
+            // In a region of very unequal scales, rounding can carry a long step through a wall.
+            if (support.is_some() || value(&reached) > value(&best))
+                && task.problem().is_feasible(&task.lift(&reached))
+            {
                 best = reached;
+            } else {
+                support = None;
             }
 
             // A convex body reaches about n + 1 standard deviations from its centroid at most,
-            // and the values seen so far are a lower bound on the objective's range.
-            lowest = lowest.min(cut - gain);
-            let is_calm = (n + 1) as f64 * gain <= options.tolerance * (value(&best) - lowest);
+            // and the progress so far is a lower bound on the objective's range.
+            let is_calm = (n + 1) as f64 * gain
+                <= options.tolerance * (value(&best) - value(&space.interior));
             calm_rounds = if is_calm { calm_rounds + 1 } else { 0 };
             if let Some(support) = support {
                 if support.iter().all(|&wall| wall < space.polytope.walls().len()) {

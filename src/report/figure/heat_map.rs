@@ -54,7 +54,7 @@ pub fn draw(
             "middle",
             SMALL,
             0.0,
-            if depth > 0.55 { "#fff" } else { "#000" },
+            if depth > 0.62 { "#fff" } else { "#000" },
         );
     }
     for (i, label) in rows.iter().enumerate() {

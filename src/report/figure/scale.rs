@@ -2,9 +2,6 @@
 
 use crate::formats::shortest;
 
-/// Smaller gaps are rounding, and share the place of zero; its label then says so.
-const FLOOR: f64 = 1e-12;
-
 /// The share of an axis that each such place takes.
 const SLOT: f64 = 0.11;
 
@@ -13,6 +10,8 @@ pub struct Scale {
     is_log: bool,
     /// The ends of the regular part, as logarithms if `is_log`.
     ends: [f64; 2],
+    /// Values up to this share the place of zero.
+    floor: f64,
     /// Whether there is a place for zero, and for infinity.
     slots: [bool; 2],
     pub ticks: Vec<(f64, String)>,
@@ -34,17 +33,24 @@ impl Scale {
         Self {
             label: label.into(),
             is_log: false,
+            floor: 0.0,
             ends: [low, high],
             slots: [false; 2],
             ticks: values.map(|value| (value, text(value))).collect(),
         }
     }
 
-    /// Covers `values`, which may hold zeros and infinities.
+    /// Covers `values`, which may hold zeros and infinities. Values up to 1e-6, the finest gap that tables count, share the place of zero; its label then says so.
     pub fn log(label: &str, values: &[f64]) -> Self {
+        Self::log_down_to(-6, label, values)
+    }
+
+    /// As [`Self::log`], with the floor at this power of ten.
+    pub fn log_down_to(power: i32, label: &str, values: &[f64]) -> Self {
+        let floor = libm::exp10(power.into());
         let regular = values
             .iter()
-            .filter(|&&value| value > FLOOR && value.is_finite())
+            .filter(|&&value| value > floor && value.is_finite())
             .map(|&value| libm::log10(value));
         let [least, most] =
             regular
@@ -74,17 +80,19 @@ impl Scale {
         };
         let shown = marks[first..=last].iter().rev().step_by((last - first).div_ceil(6));
         let mut ticks: Vec<(f64, String)> =
-            shown.map(|mark| (libm::exp10(at(mark)).max(1.001 * FLOOR), text(mark))).collect();
+            shown.map(|mark| (libm::exp10(at(mark)), text(mark))).collect();
+        ticks.retain(|&(value, _)| value > 1.001 * floor);
 
-        let slots = [values.iter().any(|&value| value <= FLOOR), values.contains(&f64::INFINITY)];
-        let only_zeros = values.iter().all(|&value| value == 0.0 || value > FLOOR);
+        let slots = [values.iter().any(|&value| value <= floor), values.contains(&f64::INFINITY)];
+        let only_zeros = values.iter().all(|&value| value == 0.0 || value > floor);
         ticks.extend(slots[0].then(|| {
-            (0.0, if only_zeros { "0".into() } else { format!("≤10{}", superscript(-12)) })
+            (0.0, if only_zeros { "0".into() } else { format!("≤10{}", superscript(power)) })
         }));
         ticks.extend(slots[1].then(|| (f64::INFINITY, "unsolved".into())));
         Self {
             label: label.into(),
             is_log: true,
+            floor,
             ends: [at(&marks[first]), at(&marks[last])],
             slots,
             ticks,
@@ -103,6 +111,7 @@ impl Scale {
         Self {
             label: label.into(),
             is_log: true,
+            floor: 0.0,
             ends: [low - margin, high + margin],
             slots: [false; 2],
             ticks,
@@ -113,7 +122,7 @@ impl Scale {
     pub fn position(&self, value: f64) -> f64 {
         let [below, above] = self.slots.map(|slot| if slot { 1.3 * SLOT } else { 0.0 });
         match value {
-            _ if self.slots[0] && value <= FLOOR => 0.3 * SLOT,
+            _ if self.slots[0] && value <= self.floor => 0.3 * SLOT,
             _ if self.slots[1] && value == f64::INFINITY => 1.0 - 0.3 * SLOT,
             _ => {
                 let value = if self.is_log { libm::log10(value) } else { value };

@@ -12,7 +12,7 @@ use crate::runs::Solution;
 /// The most moves that are numbered, if they have room.
 const NUMBERED: usize = 12;
 
-const CANDIDATE: Style = Style::solid("#8c8c8c", Marker::Circle);
+const CANDIDATE: Style = Style::solid("#666", Marker::Circle);
 const DESIGN: Style = Style { hollow: true, ..Style::solid("#000", Marker::Square) };
 const ADDED: Style = Style { hollow: true, ..Style::solid("#000", Marker::Triangle) };
 const OPTIMUM: Style = Style { hollow: true, ..Style::solid("#000", Marker::Star) };
@@ -51,7 +51,8 @@ fn progress(title: &str, problem: &Problem, method: &str, solution: &Solution) -
     let mut moves = Scale::linear("move", [-0.3, (points.len() as f64 - 0.7).max(1.0)]);
     moves.ticks.retain(|(value, _)| value.fract() == 0.0);
     let measure = if range.is_some() { "gap_range" } else { "gap_rel" };
-    let gaps = Scale::log(measure, &points.iter().map(|point| point[1]).collect::<Vec<_>>());
+    let gaps =
+        Scale::log_down_to(-12, measure, &points.iter().map(|point| point[1]).collect::<Vec<_>>());
     let series = [Series { method: method.into(), points, band: Vec::new() }];
     (
         chart::draw(title, [&moves, &gaps], &series, false),

@@ -1,0 +1,21 @@
+//! The integration tests, in one binary so that they link once.
+
+mod bad_input;
+mod cli;
+mod corpus;
+mod designs;
+mod engine;
+mod external;
+mod families;
+mod formats;
+mod known_answers;
+mod methods;
+mod points;
+mod reference;
+mod regions;
+mod reports;
+mod resume;
+mod shards;
+mod stored;
+mod studies;
+mod support;
