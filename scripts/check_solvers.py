@@ -13,6 +13,7 @@ import tempfile
 from pathlib import Path
 
 import highspy
+
 from harness import ROOT, parser, require, rows_without_times
 
 FAMILIES = [

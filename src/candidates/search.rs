@@ -14,6 +14,9 @@ const TIE: f64 = 1e-9;
 /// The blocks that one thread takes at a time. A smaller set is searched on one thread.
 const SHARE: usize = 1024;
 
+/// After this many updates a search starts afresh, so that their list cannot grow without end.
+const MAX_HISTORY: usize = 4096;
+
 /// Which end of the variances to find.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Extreme {
@@ -152,6 +155,9 @@ impl<'a> Variances<'a> {
 
     /// Adds a point to the design.
     pub fn add(&mut self, point: &[f64]) {
+        if self.updates.len() == MAX_HISTORY {
+            self.search = None;
+        }
         if let Some((extreme, lattice, listed)) = &mut self.search {
             if !listed.0.is_empty() {
                 self.updates.push(self.information.update(point));

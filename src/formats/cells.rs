@@ -5,20 +5,30 @@ use super::number;
 /// Splits lines at one delimiter, or at white space, and reads the numbers in them.
 pub struct Splitter {
     delimiter: Option<char>,
+    /// Whether the file has commas inside its numbers.
+    has_decimal_commas: bool,
     quoted: csv_core::Reader,
 }
 
 impl Splitter {
-    /// Takes the delimiter from a line of data. Beside `;`, `|` or a tab, a comma is decimal.
-    pub fn like(line: &str) -> Self {
-        let outside_quotes: String = line.trim().split('"').step_by(2).collect();
-        let delimiter = [';', '\t', '|', ','].into_iter().find(|&c| outside_quotes.contains(c));
+    /// Takes the delimiter from the last line of data. Beside `;`, `|` or a tab, a comma is decimal.
+    pub fn new<'a>(lines: impl DoubleEndedIterator<Item = &'a str> + Clone) -> Self {
+        let last = lines
+            .clone()
+            .rfind(|line| line.contains(|c: char| c.is_ascii_digit()) && !is_comment(line));
+        let outside_quotes: String =
+            last.unwrap_or_default().trim_matches(' ').split('"').step_by(2).collect();
+        let delimiter =
+            [';', '\t', '|', ','].into_iter().find(|&c| outside_quotes.trim_end().contains(c));
+        let in_number = |w: &[u8]| w[1] == b',' && w[0].is_ascii_digit() && w[2].is_ascii_digit();
+        let has_decimal_commas = delimiter != Some(',')
+            && lines.into_iter().any(|line| line.as_bytes().windows(3).any(in_number));
         let quoted =
             csv_core::ReaderBuilder::new().delimiter(delimiter.unwrap_or(' ') as u8).build();
-        Self { delimiter, quoted }
+        Self { delimiter, has_decimal_commas, quoted }
     }
 
-    /// The cells of a line, less the empty ones that spreadsheets leave at either end.
+    /// The cells of a line, less the empty ones that spreadsheets leave at its end.
     pub fn split(&mut self, line: &str) -> Vec<String> {
         let mut cells: Vec<String> = Vec::new();
         let line = format!("{line}\n");
@@ -31,33 +41,44 @@ impl Splitter {
             );
             input = &input[read..];
         }
-        let first = cells.iter().position(|cell| !cell.is_empty()).unwrap_or(0);
-        let end = cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1);
+        cells.truncate(cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1));
+        cells.retain(|cell| self.delimiter.is_some() || !cell.is_empty());
         cells
-            .drain(first..end)
-            .filter(|cell| self.delimiter.is_some() || !cell.is_empty())
-            .collect()
-    }
-
-    /// Whether a line of words and numbers above the data is a title, such as `Design, 2026`, and
-    /// not a faulty point: it starts with a word, and is not as wide as the data.
-    pub fn is_title(&mut self, cells: &[String], data: Option<&str>) -> bool {
-        cells[0].starts_with(char::is_alphabetic)
-            && cells.len() != self.split(data.unwrap_or_default()).len()
     }
 
     pub fn number(&self, cell: &str) -> Result<f64, String> {
-        let Some((whole, fraction)) = cell.split_once(',') else {
-            return number::parse_finite(cell);
+        let Some((whole, fraction)) = cell.split_once([',', '.']) else {
+            return if cell.is_empty() {
+                Err("a value is missing".into())
+            } else {
+                number::parse_finite(cell)
+            };
         };
         let digits = whole.trim_start_matches(['+', '-']);
+        let is_grouped = |part: &str, lengths: std::ops::RangeInclusive<usize>| {
+            lengths.contains(&part.len()) && part.bytes().all(|byte| byte.is_ascii_digit())
+        };
         let could_be_thousands =
-            fraction.len() == 3 && (1..=3).contains(&digits.len()) && !digits.starts_with('0');
-        if could_be_thousands && self.delimiter != Some(';') {
+            is_grouped(digits, 1..=3) && !digits.starts_with('0') && is_grouped(fraction, 3..=3);
+        let is_surely_decimal =
+            if cell.contains(',') { self.delimiter == Some(';') } else { !self.has_decimal_commas };
+        if could_be_thousands && !is_surely_decimal {
             return Err(format!(
-                "`{cell}` is ambiguous: write {whole}.{fraction} or {whole}{fraction}"
+                "`{cell}` is ambiguous: write {whole}{fraction}, or a decimal with other than three places"
             ));
         }
         number::parse_finite(&format!("{whole}.{fraction}")).or_else(|_| number::parse_finite(cell))
     }
+}
+
+/// A spreadsheet's error, such as `#DIV/0!`, `#N/A` or `####`, is a bad value and no comment.
+pub fn is_comment(line: &str) -> bool {
+    let Some(rest) = line.trim_start().strip_prefix('#') else { return false };
+    let cell = rest.split([',', ';', '\t', '|', ' ']).next().unwrap_or_default();
+    let is_error = cell.starts_with(char::is_uppercase)
+        && (cell.ends_with(['!', '?']) || cell.len() <= 3 && cell.contains(['/', 'V']));
+    let is_overflow = cell.starts_with('#')
+        && rest.contains(|c: char| c.is_ascii_digit())
+        && !rest.contains(char::is_alphabetic);
+    !is_error && !is_overflow
 }

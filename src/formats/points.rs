@@ -2,20 +2,31 @@
 
 use std::path::{Path, PathBuf};
 
-use super::cells::Splitter;
+use super::cells::{Splitter, is_comment};
 use super::{Fault, text};
 use crate::base::error::{Error, Result};
-use crate::problem::Problem;
+use crate::problem::{Problem, Variable};
+
+/// The most cells, rows times columns, that a point file may have.
+const MAX_CELLS: usize = 50_000_000;
 
 /// A list of points, to serve as candidates or as an initial design.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Points {
     source: PathBuf,
-    header: Option<Vec<String>>,
-    width: usize,
-    values: Vec<f64>,
+    /// The lines above the points, split into cells. The last may be their header.
+    preamble: Vec<(usize, Vec<String>)>,
+    columns: Vec<Column>,
     /// The line on which each point stands.
     lines: Vec<usize>,
+}
+
+#[derive(Debug, Clone, Default, PartialEq)]
+struct Column {
+    values: Vec<f64>,
+    /// The first cell that is not a number. It matters only if the column is used.
+    fault: Option<(usize, String)>,
+    is_filled: bool,
 }
 
 impl Points {
@@ -28,14 +39,46 @@ impl Points {
     /// Points whose coordinates are in the order of the problem's variables.
     pub fn new(points: impl IntoIterator<Item = impl AsRef<[f64]>>) -> Result<Self> {
         let mut all = Self::empty(Path::new("given"));
-        for (index, point) in points.into_iter().enumerate() {
-            all.push(index + 1, point.as_ref()).map_err(|fault| fault.in_file(&all.source))?;
+        for (point, line) in points.into_iter().zip(1..) {
+            let cell = |&value: &f64| {
+                (
+                    true,
+                    if value.is_finite() { Ok(value) } else { Err(format!("a value is {value}")) },
+                )
+            };
+            all.push(line, point.as_ref().iter().map(cell).collect())?;
         }
-        Ok(all)
+        all.check_unnamed()
     }
 
     pub(crate) fn decode(path: &Path, bytes: &[u8]) -> Result<Self> {
-        Self::empty(path).parse(&text::decode(path, bytes)?).map_err(|fault| fault.in_file(path))
+        let (mut all, text) = (Self::empty(path), text::decode(path, bytes)?);
+        let is_blank = |line: &str| line.chars().all(|c| c.is_whitespace() || ",;|\"".contains(c));
+        let mut splitter = Splitter::new(text.lines());
+        for (line, number) in text.lines().zip(1..).filter(|(line, _)| !is_blank(line)) {
+            // NumPy writes its header as a comment.
+            let cells = splitter.split(if is_comment(line) {
+                line.trim_start_matches(['#', ' '])
+            } else {
+                line
+            });
+            let values: Vec<_> =
+                cells.iter().map(|cell| (!cell.is_empty(), splitter.number(cell))).collect();
+            let is_words = values
+                .iter()
+                .zip(&cells)
+                .all(|((_, value), cell)| value.is_err() && cell.parse::<f64>().is_err());
+            if all.lines.is_empty() && (is_words || is_comment(line)) {
+                all.preamble.push((number, cells));
+            } else if is_words && all.is_lone_title() {
+                // A line such as `Design, 2026` looked like a point, until its header followed.
+                (all.columns, all.lines) = (Vec::new(), Vec::new());
+                all.preamble.push((number, cells));
+            } else if !is_comment(line) {
+                all.push(number, values)?;
+            }
+        }
+        all.check_unnamed()
     }
 
     /// The file's name, as the user gave it.
@@ -48,16 +91,19 @@ impl Points {
         if self.lines.is_empty() {
             return Ok(Vec::new());
         }
-        let columns = self.columns(problem).map_err(|cause| Error::in_file(&self.source, cause))?;
-        let mut bound = Vec::with_capacity(self.values.len());
-        for (row, &line) in self.values.chunks_exact(self.width).zip(&self.lines) {
-            let point: Vec<f64> = columns.iter().map(|&column| row[column]).collect();
+        let columns = self.choose(problem)?;
+        self.check(columns.iter().copied())?;
+        let mut bound = Vec::with_capacity(self.lines.len() * problem.n());
+        for (k, &line) in self.lines.iter().enumerate() {
+            let point: Vec<f64> = columns.iter().map(|column| column.values[k]).collect();
             if !problem.is_feasible(&point) {
-                let cause = format!(
-                    "the point {point:?} is infeasible: it breaks {}",
-                    broken(problem, &point)
-                );
-                return Err(Fault::new(line, cause).in_file(&self.source));
+                return Err(self.error(
+                    line,
+                    format!(
+                        "the point {point:?} is infeasible: it breaks {}",
+                        broken(problem, &point)
+                    ),
+                ));
             }
             bound.extend(point);
         }
@@ -66,133 +112,142 @@ impl Points {
 
     /// A notice if the header is of no use for `problem`, so that the columns go by position.
     pub(crate) fn notice(&self, problem: &Problem) -> Option<String> {
-        let header = self.header.as_ref()?;
-        let unknown =
-            problem.variables().iter().all(|variable| self.column(&variable.name).is_none());
-        unknown.then(|| {
-            let names = header.join(", ");
-            format!("{}: no variable is named in the header ({names}), so the columns are taken in order", self.name())
+        let (_, header) =
+            self.preamble.last().filter(|(_, header)| header.len() == self.columns.len())?;
+        (!names_any(header, problem)).then(|| {
+            format!(
+                "{}: no variable is named in the header ({}), so the columns are taken in order",
+                self.name(),
+                header.join(", ")
+            )
         })
     }
 
-    fn column(&self, name: &str) -> Option<usize> {
-        let header = self.header.as_ref()?;
-        let exact = header.iter().position(|title| title == name);
-        exact
-            .or_else(|| header.iter().position(|title| title.to_lowercase() == name.to_lowercase()))
-    }
-
-    fn columns(&self, problem: &Problem) -> Result<Vec<usize>, String> {
-        let named: Vec<Option<usize>> =
-            problem.variables().iter().map(|v| self.column(&v.name)).collect();
-        if named.iter().all(Option::is_none) {
-            if self.width != problem.n() {
-                return Err(format!(
-                    "the points have {} values each, but the problem has {} variables",
-                    self.width,
-                    problem.n()
+    /// Each variable's column.
+    fn choose(&self, problem: &Problem) -> Result<Vec<&Column>> {
+        let Some((line, header)) =
+            self.preamble.last().filter(|(_, header)| names_any(header, problem))
+        else {
+            let named = self.preamble.iter().rposition(|(_, cells)| {
+                problem.variables().iter().all(|v| position(cells, v).is_some())
+            });
+            if let Some((line, _)) = named.and_then(|k| self.preamble.get(k + 1)) {
+                return Err(self.error(
+                    *line,
+                    "this line stands between the header and the points, and is not a point".into(),
                 ));
             }
-            return Ok((0..self.width).collect());
+            let filled: Vec<&Column> =
+                self.columns.iter().filter(|column| column.is_filled).collect();
+            if filled.len() != problem.n() {
+                return Err(self.error(
+                    0,
+                    format!(
+                        "the points have {} values each, but the problem has {} variables",
+                        filled.len(),
+                        problem.n()
+                    ),
+                ));
+            }
+            return Ok(filled);
+        };
+        if header.len() < self.columns.len() {
+            return Err(self.error(
+                *line,
+                format!(
+                    "the header has {} names, but the points have {} values",
+                    header.len(),
+                    self.columns.len()
+                ),
+            ));
         }
-        let column = |(j, variable): (usize, &crate::problem::Variable)| {
-            let own = named[j].filter(|_| !named[..j].contains(&named[j]));
+        if let Some(name) = header
+            .iter()
+            .enumerate()
+            .find_map(|(k, name)| (!name.is_empty() && header[..k].contains(name)).then_some(name))
+        {
+            return Err(self.error(*line, format!("the header names `{name}` twice")));
+        }
+        let positions: Vec<Option<usize>> =
+            problem.variables().iter().map(|variable| position(header, variable)).collect();
+        let column = |(j, variable): (usize, &Variable)| {
+            let own = positions[j]
+                .filter(|_| !positions[..j].contains(&positions[j]))
+                .and_then(|k| self.columns.get(k));
             own.ok_or_else(|| {
-                format!("the header has no column for the variable `{}`", variable.name)
+                self.error(
+                    *line,
+                    format!("there is no column for the variable `{}`", variable.name),
+                )
             })
         };
         problem.variables().iter().enumerate().map(column).collect()
     }
 
     fn empty(source: &Path) -> Self {
-        Self {
-            source: source.into(),
-            header: None,
-            width: 0,
-            values: Vec::new(),
-            lines: Vec::new(),
-        }
+        Self { source: source.into(), preamble: Vec::new(), columns: Vec::new(), lines: Vec::new() }
     }
 
-    fn push(&mut self, line: usize, point: &[f64]) -> Result<(), Fault> {
-        if self.lines.is_empty() {
-            self.width = point.len();
+    /// Adds a row of cells, each with whether anything is written in it.
+    fn push(&mut self, line: usize, cells: Vec<(bool, Result<f64, String>)>) -> Result<()> {
+        if cells.len().max(self.columns.len()).saturating_mul(self.lines.len() + 1) > MAX_CELLS {
+            return Err(self.error(line, format!("more cells than the limit of {MAX_CELLS}")));
         }
-        if point.is_empty() || point.len() != self.width {
-            return Err(Fault::new(
-                line,
-                format!("{} values, where the first point has {}", point.len(), self.width),
-            ));
+        let missing = || "a value is missing".to_owned();
+        if cells.len() > self.columns.len() {
+            let fault = self.lines.first().map(|&first| (first, missing()));
+            self.columns.resize(
+                cells.len(),
+                Column { values: vec![0.0; self.lines.len()], fault, is_filled: false },
+            );
         }
-        if let Some(value) = point.iter().find(|value| !value.is_finite()) {
-            return Err(Fault::new(line, format!("a value is {value}")));
+        let padded = cells.into_iter().chain(std::iter::repeat_with(|| (false, Err(missing()))));
+        for (column, (is_filled, value)) in self.columns.iter_mut().zip(padded) {
+            column.is_filled |= is_filled;
+            column.values.push(value.unwrap_or_else(|cause| {
+                column.fault.get_or_insert((line, cause));
+                0.0
+            }));
         }
-        self.values.extend(point);
         self.lines.push(line);
         Ok(())
     }
 
-    fn parse(mut self, text: &str) -> Result<Self, Fault> {
-        let is_blank = |line: &str| line.chars().all(|c| c.is_whitespace() || ",;|\"".contains(c));
-        let lines = text.lines().zip(1..).filter(|(line, _)| !is_blank(line));
-        let is_comment = |line: &str| line.trim_start().starts_with('#');
-        let last = text.lines().rfind(|line| !is_blank(line) && !is_comment(line));
-        let mut splitter = Splitter::like(last.unwrap_or_default());
-        let mut preamble = Vec::new();
-        for (line, number) in lines {
-            // NumPy writes its header as a comment.
-            let mut cells = splitter.split(line.trim_start_matches(['#', ' ']));
-            let numbers = cells.iter().filter(|cell| splitter.number(cell).is_ok()).count();
-            if self.lines.is_empty() && (numbers == 0 || is_comment(line)) {
-                preamble.push((number, cells, is_comment(line)));
-            } else if !is_comment(line) {
-                if self.lines.is_empty() && numbers < cells.len() && splitter.is_title(&cells, last)
-                {
-                    continue;
-                }
-                let point: Result<Vec<f64>, String> =
-                    cells.drain(..).map(|cell| splitter.number(&cell)).collect();
-                self.push(number, &point.map_err(|cause| Fault::new(number, cause))?)?;
-            }
-        }
-        if let Some((line, cells, commented)) = preamble.pop() {
-            self.set_header(line, cells, commented)?;
-        }
+    /// Whether the only row so far has nothing above it, and starts with a word.
+    fn is_lone_title(&self) -> bool {
+        self.preamble.is_empty() && self.lines.len() == 1 && self.columns[0].fault.is_some()
+    }
+
+    /// Without a header every column will be used, so its faults need not wait for a problem.
+    fn check_unnamed(self) -> Result<Self> {
+        self.check(
+            self.columns.iter().filter(|column| column.is_filled && self.preamble.is_empty()),
+        )?;
         Ok(self)
     }
 
-    /// Takes the last line above the points as their header, unless it is a title or a remark.
-    fn set_header(
-        &mut self,
-        line: usize,
-        cells: Vec<String>,
-        commented: bool,
-    ) -> Result<(), Fault> {
-        if !commented && cells.iter().any(|cell| cell.parse::<f64>().is_ok()) {
-            return Err(Fault::new(
-                line,
-                format!("`{}` is not a point of finite numbers", cells.join(", ")),
-            ));
-        }
-        if cells.len() != self.width {
-            if cells.len() == 1 || commented || self.lines.is_empty() {
-                return Ok(());
-            }
-            return Err(Fault::new(
-                line,
-                format!(
-                    "the header has {} names, but the points have {} values",
-                    cells.len(),
-                    self.width
-                ),
-            ));
-        }
-        if let Some(k) = (0..cells.len()).find(|&k| cells[..k].contains(&cells[k])) {
-            return Err(Fault::new(line, format!("the header names `{}` twice", cells[k])));
-        }
-        self.header = Some(cells);
-        Ok(())
+    fn check<'a>(&self, columns: impl Iterator<Item = &'a Column>) -> Result<()> {
+        columns
+            .filter_map(|column| column.fault.clone())
+            .min()
+            .map_or(Ok(()), |(line, cause)| Err(self.error(line, cause)))
     }
+
+    fn error(&self, line: usize, cause: String) -> Error {
+        Fault::new(line, cause).in_file(&self.source)
+    }
+}
+
+/// The variable's place in a header: by its exact name, or else in any letter case.
+fn position(header: &[String], variable: &Variable) -> Option<usize> {
+    let exact = header.iter().position(|title| *title == variable.name);
+    exact.or_else(|| {
+        header.iter().position(|title| title.to_lowercase() == variable.name.to_lowercase())
+    })
+}
+
+fn names_any(header: &[String], problem: &Problem) -> bool {
+    problem.variables().iter().any(|variable| position(header, variable).is_some())
 }
 
 fn broken(problem: &Problem, point: &[f64]) -> String {

@@ -5,7 +5,7 @@ use rayon::prelude::*;
 use super::data::{Data, Group, Run, heading};
 use super::stats::{RESAMPLES, shifted_geometric_mean};
 use super::summary::TOLERANCES;
-use super::table::{Cell, Column, Kind, Table};
+use super::table::{Cell, Column, Kind, ROUNDING, Table};
 use crate::base::status::Status;
 use crate::methods::Builtin;
 
@@ -71,7 +71,8 @@ fn gaps(name: &str, title: &str, runs: &Group, keys: &[&str]) -> Table {
     let explanation = format!(
         "The gap is the distance from the optimum as a share of the objective's range. A run with no \
          feasible answer is unsolved, and ranks worst (∞). Brackets hold 95% bootstrap intervals \
-         from {RESAMPLES} resamples of the problems. Percentages are of runs."
+         from {RESAMPLES} resamples of the problems. Percentages are of runs. Gaps below {ROUNDING:e} \
+         are rounding, and are shown as 0."
     );
     grouped(name, title, runs, keys, columns, &explanation, |group| {
         let accuracy = group.accuracy();

@@ -30,6 +30,9 @@ fn points_as_people_save_them() {
         "\"x\",\"y\"\n\"1,5\",\"2\"\n\"3\",\"0,25\"\n",
         "id, y, x\n1, 2, 1.5\n2, 0.25, 3\n",
         "# y x\n2.0e0 1.5e0\n2.5e-1 3.0e0\n",
+        ",x,y\n0,1.5,2\n1,3,0.25\n",
+        ";1,5;2\n;3;0,25\n",
+        "label,y,x,remark\n,2,1.5,checked\nb,0.25,3,\n",
         "first,second\n1.5,2\n3,0.25\n",
     ];
     for bytes in forms.map(|text| text.as_bytes().to_vec()).into_iter().chain(saved_forms(forms[2]))
@@ -47,12 +50,16 @@ fn points_as_people_save_them() {
 fn what_is_wrong_or_ambiguous_is_refused() {
     let cases = [
         ("1,2\n3,nan\n", "line 2", "NaN"),
-        ("nan,nan\n3,1\n1,2\n", "line 1", "finite"),
+        ("nan,nan\n3,1\n1,2\n", "line 1", "NaN"),
         ("1,two\n3,1\n1,2\n", "line 1", "`two`"),
-        ("x,y\n1,2\n3\n4,5\n", "line 3", "1 values"),
-        ("x,y\n1,2\n,3\n4,5\n", "line 3", "1 values"),
+        ("x,y\n1,2\n3\n4,5\n", "line 3", "missing"),
+        ("x,y\n1,2\n,3\n4,5\n", "line 3", "missing"),
         ("1,234\t2\n3\t1\n", "line 1", "ambiguous"),
         ("x,y\n1,5,2,5\n3,0,1,0\n", "line 1", "header has 2"),
+        ("x,y\n1,2\n#DIV/0!,1\n3,0\n", "line 3", "#DIV/0!"),
+        ("#N/A,1\n1,2\n3,0\n", "line 1", "#N/A"),
+        ("y,x\nkg,m\n1,2\n3,0\n", "line 2", "between the header and the points"),
+        ("1.234;2,5\n3;1\n", "line 1", "ambiguous"),
         ("x,x\n1,2\n3,0\n", "line 1", "twice"),
         ("y,z\n1,2\n3,0\n", "points.csv", "no column for the variable `x`"),
         ("1,2,3\n3,0,1\n", "points.csv", "2 variables"),

@@ -5,6 +5,9 @@ use super::{Shown, Table};
 /// The most rows in one float, so that it fits a page with its caption and notes.
 const ROWS_PER_FLOAT: usize = 36;
 
+/// A table of more columns than this spans both columns of a two-column paper.
+const NARROW: usize = 6;
+
 impl Table {
     pub fn latex(&self) -> String {
         let shown = self.shown();
@@ -16,13 +19,15 @@ impl Table {
             shown.iter().map(cell).collect::<Vec<_>>().join(" & ") + r" \\"
         };
         let (title, mut lines, mut start) = (escape(&self.title), Vec::new(), 0);
+        let (float, places) =
+            if shown.len() > NARROW { ("table*", "tp") } else { ("table", "htbp") };
         loop {
             let most = start + ROWS_PER_FLOAT;
             let at_block =
                 (start + 1..=most).rev().find(|&i| i < self.rows.len() && self.starts_block(i));
             let end =
                 if most >= self.rows.len() { self.rows.len() } else { at_block.unwrap_or(most) };
-            lines.push("\\begin{table}[htbp]\n\\centering".into());
+            lines.push(format!("\\begin{{{float}}}[{places}]\n\\centering"));
             lines.push(match start {
                 0 => format!("\\caption{{{title}}}\\label{{tab:{}}}", self.name),
                 _ => format!("\\addtocounter{{table}}{{-1}}\\caption[]{{{title} (continued)}}"),
@@ -44,7 +49,7 @@ impl Table {
             lines.push(r"\ifdefined\resizebox\ifdim\wd0>\linewidth\sbox0{\resizebox{\linewidth}{!}{\usebox0}}\fi\fi".into());
             lines.push(r"\usebox0\par\smallskip".into());
             lines.push(format!(
-                "\\parbox{{\\linewidth}}{{\\scriptsize\\raggedright {}}}\n\\end{{table}}\n",
+                "\\parbox{{\\linewidth}}{{\\scriptsize\\raggedright {}}}\n\\end{{{float}}}\n",
                 escape(&self.notes.join(" "))
             ));
             start = end;

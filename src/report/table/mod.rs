@@ -9,6 +9,9 @@ pub use text::wrapped;
 
 use super::stats::Estimate;
 
+/// Smaller values are what rounding leaves of zero. CSV keeps them, and readers see 0.
+pub const ROUNDING: f64 = 1e-12;
+
 /// A table, with all that it takes to read it.
 #[derive(Debug, Clone, Default)]
 pub struct Table {
@@ -114,7 +117,7 @@ impl Table {
                 is_interval: false,
                 cells: self.rows.iter().map(value).collect(),
             });
-            if column.has_interval {
+            if self.rows.iter().any(|row| !interval(row).is_empty()) {
                 shown.push(Shown {
                     heading: "95% interval".into(),
                     is_text,
@@ -153,7 +156,7 @@ pub fn number(value: f64, kind: Kind) -> String {
         }
         Kind::Share => format!("{:.0}%", 100.0 * value),
         Kind::Probability if value < 1e-15 => "< 1e-15".into(),
-        _ if size == 0.0 => "0".into(),
+        _ if size < ROUNDING => "0".into(),
         _ if !(1e-3..1e7).contains(&size) => format!("{value:.1e}"),
         _ if size.fract() == 0.0 => format!("{value:.0}"),
         _ => {
