@@ -11,6 +11,9 @@ use crate::methods::Builtin;
 /// Gaps that differ by no more than this tie.
 pub const TIE: f64 = 1e-9;
 
+/// The level below which a corrected p-value counts as evidence.
+const SIGNIFICANT: f64 = 0.05;
+
 /// The first group against the second. A win is a smaller gap.
 pub struct Comparison<'a> {
     pub groups: [Group<'a>; 2],
@@ -20,9 +23,18 @@ pub struct Comparison<'a> {
     win_share: Option<Estimate>,
     pub difference: Option<Estimate>,
     /// Whether the signed ranks favour the first group.
-    pub favours_first: bool,
+    favours_first: bool,
     p: f64,
     pub adjusted_p: f64,
+}
+
+impl Comparison<'_> {
+    /// The name of the group that the test favours, if it is significant. The test weighs the
+    /// sizes of differences, so this need not be the group with more wins.
+    pub fn favoured(&self) -> Option<&str> {
+        let group = &self.groups[usize::from(!self.favours_first)];
+        group.key.last().copied().filter(|_| self.adjusted_p < SIGNIFICANT)
+    }
 }
 
 /// For each problem that both groups ran, `relate` of their medians of `measure` on it.
@@ -106,6 +118,7 @@ fn table(data: &Data, name: &str, title: &str, keys: &[&str], comparisons: &[Com
         Column::new("median_difference", "median difference", Kind::Number).with_interval(),
         Column::new("p", "p", Kind::Probability),
         Column::new("p_holm", "p (Holm)", Kind::Probability),
+        Column::new("favours", "favours", Kind::Label),
     ]);
     let row = |comparison: &Comparison| {
         let [first, second] = &comparison.groups;
@@ -116,6 +129,7 @@ fn table(data: &Data, name: &str, title: &str, keys: &[&str], comparisons: &[Com
             comparison.difference.into(),
             Some(comparison.p).into(),
             Some(comparison.adjusted_p).into(),
+            comparison.favoured().unwrap_or_default().into(),
         ];
         labels.chain(counts).chain(statistics).collect()
     };
@@ -123,7 +137,8 @@ fn table(data: &Data, name: &str, title: &str, keys: &[&str], comparisons: &[Com
         "Each problem counts once, by the median gap of its runs. A win is a gap smaller by more than \
          {TIE:e}, so a negative difference is better; unsolved runs rank worst. Brackets hold 95% \
          bootstrap intervals. p is from Wilcoxon's two-sided signed-rank test, corrected by Holm's \
-         method over this table."
+         method over this table; where it is below {SIGNIFICANT}, the last column names the side that \
+         the signed ranks favour."
     );
     let notes = [explanation]
         .into_iter()

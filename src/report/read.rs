@@ -58,7 +58,9 @@ impl Data {
         let required = |name: &str| {
             let position = header.iter().position(|column| column == name);
             position.ok_or_else(|| {
-                fault(&format!("this is not a results file of inflow's: it has no column `{name}`"))
+                fault(&format!(
+                    "this is not a results file as inflow writes it: it has no column `{name}`"
+                ))
             })
         };
         let chosen = |name: &str| {
@@ -157,12 +159,13 @@ fn parse(problem: u32, cells: [&str; 10], reference: &str, seen: &mut Seen) -> R
         _ if cells[k].is_empty() => Ok(None),
         _ => Err(wrong(k, "a number of 0 or more")),
     };
-    let status: Status = cells[1].parse().map_err(|error: Error| error.to_string())?;
+    let named = |cell: &str| cell.parse::<Status>().map_err(|error| error.to_string());
+    let (status, reference) = (named(cells[1])?, named(reference)?);
     let (feasible, measured, iterations) = (flag(2)?, size(3)?.or(size(4)?), size(6)?);
     let gap = if !flag(9)? {
         seen.unverified.insert(problem);
         None
-    } else if reference != Status::Optimal.name() {
+    } else if reference != Status::Optimal {
         seen.without_optimum.insert(problem);
         None
     } else {

@@ -6,9 +6,6 @@ use super::stats::Estimate;
 use super::table::{Kind, number};
 use crate::methods::Builtin;
 
-/// The level below which a corrected p-value counts as evidence.
-const SIGNIFICANT: f64 = 0.05;
-
 const EXACT: [Builtin; 3] = [Builtin::Simplex, Builtin::Clarabel, Builtin::Highs];
 
 pub fn findings(data: &Data, comparisons: &[Comparison]) -> Vec<String> {
@@ -111,10 +108,10 @@ fn lead(scope: &str, [leader, second]: [&Group; 2], comparisons: &[Comparison]) 
     } else {
         (comparison.losses, comparison.wins)
     };
-    let verdict = match comparison.adjusted_p < SIGNIFICANT {
-        false => "the evidence does not establish a difference".to_owned(),
-        true if comparison.favours_first == in_order => format!("the evidence supports {a}'s lead"),
-        true => format!("the paired evidence favours {b} all the same"),
+    let verdict = match comparison.favoured() {
+        None => "the evidence does not establish a difference".to_owned(),
+        Some(favoured) if favoured == a => format!("the evidence supports {a}'s lead"),
+        Some(_) => format!("the paired evidence favours {b} all the same"),
     };
     let p = number(comparison.adjusted_p, Kind::Probability);
     let p = if p.starts_with('<') { p } else { format!("= {p}") };

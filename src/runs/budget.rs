@@ -5,6 +5,9 @@ use std::sync::{Condvar, Mutex, PoisonError};
 use crate::base::guard::lock;
 use crate::base::size::Memory;
 
+/// A share of this many bytes is worth handing back to the system.
+const LARGE: u64 = 4 << 20;
+
 /// The bytes that candidate sets may take at any one time, over all threads.
 pub struct Budget {
     total: u64,
@@ -35,8 +38,22 @@ impl Budget {
 
 impl Drop for Permit<'_> {
     fn drop(&mut self) {
+        if self.bytes >= LARGE {
+            return_freed_memory();
+        }
         *lock(&self.budget.free) += self.bytes;
         self.budget.released.notify_all();
+    }
+}
+
+/// glibc keeps what a thread frees for that thread, so without this every thread would come to hold
+/// a large set's worth, whatever the budget.
+#[allow(unsafe_code)]
+fn return_freed_memory() {
+    // SAFETY: `malloc_trim` has no preconditions, and takes the allocator's own locks.
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    unsafe {
+        libc::malloc_trim(0);
     }
 }
 

@@ -72,7 +72,10 @@ fn pairs_and_profiles_count_problems() {
         .iter()
         .find(|pair| pair["method"] == "mqcia" && pair["against"] == "simplex")
         .unwrap();
-    assert_eq!([&against_simplex["wins"], &against_simplex["losses"]], ["0", "24"]);
+    assert_eq!(
+        ["wins", "losses", "favours"].map(|column| &against_simplex[column]),
+        ["0", "24", "simplex"]
+    );
     // 24 losses out of 24 have the exact p-value 2 / 2²⁴, and this is the least of three.
     assert_eq!(against_simplex["p_holm"].parse::<f64>().unwrap(), 3.0 * 2.0 / 2_f64.powi(24));
     assert_has(

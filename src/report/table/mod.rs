@@ -156,7 +156,7 @@ pub fn number(value: f64, kind: Kind) -> String {
         }
         Kind::Share => format!("{:.0}%", 100.0 * value),
         Kind::Probability if value < 1e-15 => "< 1e-15".into(),
-        _ if size < ROUNDING => "0".into(),
+        Kind::Number if size < ROUNDING => "0".into(),
         _ if !(1e-3..1e7).contains(&size) => format!("{value:.1e}"),
         _ if size.fract() == 0.0 => format!("{value:.0}"),
         _ => {
@@ -165,6 +165,28 @@ pub fn number(value: f64, kind: Kind) -> String {
                 .filter(|&&limit| size < limit)
                 .count();
             format!("{value:.decimals$}")
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn rounding_never_changes_what_a_number_says() {
+        let cases = [
+            (3e-14, Kind::Probability, "3.0e-14"),
+            (0.0, Kind::Probability, "< 1e-15"),
+            (3e-14, Kind::Number, "0"),
+            (0.09996, Kind::Number, "0.100"),
+            (-0.01234, Kind::Number, "-0.0123"),
+            (0.99999, Kind::Share, "99.9%"),
+            (0.00001, Kind::Share, "0.1%"),
+            (f64::INFINITY, Kind::Number, "∞"),
+        ];
+        for (value, kind, shown) in cases {
+            assert_eq!(number(value, kind), shown);
         }
     }
 }
