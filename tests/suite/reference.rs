@@ -115,3 +115,16 @@ fn highs_solves_every_family() {
         assert_eq!(run(&generated(family, 6, 1), Builtin::Highs, |_| {}).status, Status::Optimal);
     }
 }
+
+#[test]
+fn when_microlp_is_wrong_the_reference_falls_back_and_the_simplex_row_says_so() {
+    let sandbox =
+        Sandbox::with_study("[[problems]]\nfiles = \"a.lp\"\n[sweep]\nmethod = \"simplex\"");
+    sandbox.copy("tests/fixtures/trips-microlp.lp", "a.lp");
+    let row = &sandbox.study("out", "")[0];
+    assert_eq!(
+        ["status", "reference_solver", "verified"].map(|column| &row[column]),
+        ["failed", "clarabel", "true"]
+    );
+    assert_near(row["optimum"].parse().unwrap(), 1.0, 1e-7);
+}
