@@ -5,14 +5,13 @@ Usage: python3 scripts/check_latex.py REPORT_DIR... [--keep DIR]
 
 from __future__ import annotations
 
-import argparse
 import re
 import shutil
 import subprocess
 import tempfile
 from pathlib import Path
 
-from harness import require
+from harness import report_arguments, require
 
 COMPLAINT = re.compile(
     r"^(!.*|Overfull.*|.*Warning.*|.*warning.*|Missing character.*)$", re.MULTILINE
@@ -57,13 +56,10 @@ def compile_report(report: Path, columns: str, keep: Path | None) -> None:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("reports", nargs="+", type=Path)
-    parser.add_argument("--keep", type=Path, help="a folder for the compiled documents")
-    arguments = parser.parse_args()
-    for report in arguments.reports:
+    reports, keep = report_arguments(__doc__, "the compiled documents")
+    for report in reports:
         for columns in ("onecolumn", "twocolumn"):
-            compile_report(report, columns, arguments.keep)
+            compile_report(report, columns, keep)
         print(f"{report}: compiles without a warning")
 
 

@@ -5,7 +5,6 @@ Usage: python3 scripts/check_page.py REPORT_DIR... [--keep DIR]
 
 from __future__ import annotations
 
-import argparse
 import html
 import json
 import os
@@ -15,7 +14,7 @@ import subprocess
 import tempfile
 from pathlib import Path
 
-from harness import require
+from harness import report_arguments, require
 
 WIDTHS = {"desktop": 1280, "phone": 375}
 HEIGHT = 3200
@@ -94,13 +93,10 @@ def faults(report: Path, device: str, keep: Path | None) -> list[str]:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("reports", nargs="+", type=Path)
-    parser.add_argument("--keep", type=Path, help="a folder for screenshots")
-    arguments = parser.parse_args()
-    for report in arguments.reports:
+    reports, keep = report_arguments(__doc__, "screenshots")
+    for report in reports:
         for device in WIDTHS:
-            found = faults(report, device, arguments.keep)
+            found = faults(report, device, keep)
             require(not found, f"{report}, {device}: {found}")
         print(f"{report}: the page is sound at both widths")
 

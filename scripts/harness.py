@@ -33,6 +33,15 @@ def arguments(description: str | None) -> tuple[str, bool]:
     return parsed.inflow, parsed.smoke
 
 
+def report_arguments(description: str | None, kept: str) -> tuple[list[Path], Path | None]:
+    """The report folders to check, and a folder in which to keep what the check makes."""
+    made = argparse.ArgumentParser(description=description)
+    made.add_argument("reports", nargs="+", type=Path)
+    made.add_argument("--keep", type=Path, help=f"a folder for {kept}")
+    parsed = made.parse_args()
+    return parsed.reports, parsed.keep
+
+
 def require(condition: object, complaint: str) -> None:
     if not condition:
         sys.exit(f"error: {complaint}")

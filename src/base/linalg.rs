@@ -6,6 +6,11 @@ pub fn dot(a: &[f64], b: &[f64]) -> f64 {
     a.iter().zip(b).fold(0.0, |sum, (a, b)| sum + a * b)
 }
 
+/// Σ|aⱼbⱼ|: the size against which rounding in a·b is measured.
+pub fn dot_of_sizes(a: &[f64], b: &[f64]) -> f64 {
+    a.iter().zip(b).map(|(a, b)| (a * b).abs()).sum()
+}
+
 /// ‖a‖₂, without overflow or underflow in the squares.
 pub fn norm(a: &[f64]) -> f64 {
     let square = dot(a, a);

@@ -112,6 +112,11 @@ impl Problem {
         self.violation(x) <= FEASIBLE
     }
 
+    /// The variables with their bounds alone, for an auxiliary problem over the same region.
+    pub(crate) fn costless_variables(&self) -> Vec<Variable> {
+        self.variables.iter().map(|v| Variable::new("", 0.0).between(v.lower, v.upper)).collect()
+    }
+
     /// c
     pub(crate) fn costs(&self) -> Vec<f64> {
         self.variables.iter().map(|variable| variable.cost).collect()

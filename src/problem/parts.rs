@@ -120,9 +120,14 @@ impl Row {
         self.terms.iter().fold(0.0, |most, &(_, a)| a.abs().max(most))
     }
 
+    /// Σ|aⱼxⱼ|
+    pub(crate) fn magnitude(&self, x: &[f64]) -> f64 {
+        self.terms.iter().map(|&(j, a)| (a * x[j]).abs()).sum()
+    }
+
     /// The size against which a slack or a breach at `x` is measured.
     pub(crate) fn scale(&self, x: &[f64]) -> f64 {
-        self.terms.iter().map(|&(j, a)| (a * x[j]).abs()).sum::<f64>().max(self.largest())
+        self.magnitude(x).max(self.largest())
     }
 
     /// The finite limits, each as (sign, b) such that sign·a·x ≤ b.

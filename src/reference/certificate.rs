@@ -7,7 +7,7 @@ use nalgebra::{DMatrix, DVector};
 
 use super::{Solver, Verdict, allowance};
 use crate::base::deadline::Deadline;
-use crate::base::linalg::{dot, largest};
+use crate::base::linalg::{dot, dot_of_sizes, largest};
 use crate::problem::{Problem, Row, Variable};
 
 /// The primal and dual objectives must agree to this, relative.
@@ -69,7 +69,7 @@ impl Certificate {
             }
         }
         let (primal, dual) = (dot(costs, x), terms.iter().sum::<f64>());
-        let size = costs.iter().zip(x).map(|(c, x)| (c * x).abs()).sum::<f64>();
+        let size = dot_of_sizes(costs, x);
         let allowed = AGREEMENT * size.max(least_value(problem, costs)) + 1e-14 * largest(&terms);
         (dual.is_finite() && (primal - dual).abs() <= allowed).then_some(Self { y, z })
     }

@@ -3,7 +3,7 @@
 use super::certificate::Certificate;
 use super::minimize;
 use crate::base::deadline::Deadline;
-use crate::base::linalg::{dot, largest};
+use crate::base::linalg::{dot, dot_of_sizes, largest};
 use crate::problem::{Problem, Row, Variable};
 
 /// A breach or a gain below this, relative, may be rounding.
@@ -19,8 +19,7 @@ pub fn is_infeasible(problem: &Problem) -> bool {
     if problem.variables().iter().any(|variable| variable.lower > variable.upper) {
         return true;
     }
-    let without_cost = |v: &Variable| Variable::new("", 0.0).between(v.lower, v.upper);
-    let mut variables: Vec<Variable> = problem.variables().iter().map(without_cost).collect();
+    let mut variables = problem.costless_variables();
     let mut rows = Vec::new();
     for row in problem.rows() {
         let size = if row.terms.is_empty() { 1.0 } else { row.largest() };
@@ -53,7 +52,7 @@ pub fn is_unbounded(problem: &Problem, costs: &[f64]) -> bool {
         problem.rows().iter().map(row).collect(),
     );
     let improves = |ray: Vec<f64>| {
-        let size: f64 = costs.iter().zip(&ray).map(|(c, r)| (c * r).abs()).sum();
+        let size = dot_of_sizes(costs, &ray);
         largest(&ray) > 0.5 && cone.violation(&ray) <= NOISE && dot(costs, &ray) < -NOISE * size
     };
     solve(&cone, costs).is_some_and(improves) && solve(problem, &vec![0.0; problem.n()]).is_some()

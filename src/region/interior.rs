@@ -71,9 +71,8 @@ impl<'a> System<'a> {
 
     fn is_tight(&self, i: usize, x: &[f64], tolerance: f64) -> bool {
         let row = &self.inequalities[i];
-        let size: f64 = row.terms.iter().map(|&(j, a)| (a * x[j]).abs()).sum();
         let floor = 0.01 * row.largest() * largest(x).max(self.lengths[0]);
-        row.upper - row.activity(x) <= tolerance * size.max(floor)
+        row.upper - row.activity(x) <= tolerance * row.magnitude(x).max(floor)
     }
 
     /// Turns the inequalities that no feasible point leaves slack into equalities. Those tight at
@@ -104,9 +103,7 @@ impl<'a> System<'a> {
     ) -> Result<Vec<f64>, Halt> {
         self.deadline.check()?;
         let n = self.problem.n();
-        let without_cost = |v: &Variable| Variable::new("", 0.0).between(v.lower, v.upper);
-        let mut variables: Vec<Variable> =
-            self.problem.variables().iter().map(without_cost).collect();
+        let mut variables = self.problem.costless_variables();
         let mut rows = self.equalities.clone();
         for (i, row) in self.inequalities.iter().enumerate() {
             let term = margin(i).map(|k| (n + k, length(row)));

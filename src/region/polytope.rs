@@ -32,10 +32,14 @@ impl Wall {
         Some(dot(&self.normal, direction)).filter(|rate| rate.abs() > PARALLEL * self.length * size)
     }
 
+    /// The most that Σ|aⱼxⱼ| can be within `bounds`.
+    pub fn span(&self, bounds: &[[f64; 2]]) -> f64 {
+        self.normal.iter().zip(bounds).map(|(a, ends)| a.abs() * largest(ends)).sum()
+    }
+
     /// The limit for candidates within `bounds`: 1e-9 more, relative, and what rounding adds.
     pub fn lenient_limit(&self, bounds: &[[f64; 2]]) -> f64 {
-        let span: f64 =
-            self.normal.iter().zip(bounds).map(|(a, ends)| a.abs() * largest(ends)).sum();
+        let span = self.span(bounds);
         self.limit + 1e-9 * largest(&self.normal).max(self.limit.abs()).min(span) + 1e-14 * span
     }
 }

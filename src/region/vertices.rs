@@ -2,7 +2,7 @@
 
 use super::{Polytope, Wall};
 use crate::base::deadline::Deadline;
-use crate::base::linalg::{Span, axpy, largest};
+use crate::base::linalg::{Span, axpy};
 use crate::base::seed::Rng;
 use crate::base::status::{Halt, Status};
 
@@ -47,9 +47,7 @@ pub fn vertices(
     };
     let mut all: Vec<Vertex> = (0..=n).map(corner).collect();
     for (i, wall) in polytope.walls().iter().enumerate() {
-        let span: f64 =
-            wall.normal.iter().zip(bounds).map(|(a, ends)| a.abs() * largest(ends)).sum();
-        all = cut(all, wall, n + 1 + i, 1e-11 * span, deadline)?;
+        all = cut(all, wall, n + 1 + i, 1e-11 * wall.span(bounds), deadline)?;
     }
     // Rounding must not decide the order of vertices that share a coordinate.
     let key = |x: &Vec<f64>| -> Vec<i64> {

@@ -1,6 +1,6 @@
 //! How good a point is. Everything here comes from the point itself, never from a method's word.
 
-use crate::base::linalg::{distance, largest, norm};
+use crate::base::linalg::{distance, dot_of_sizes, largest, norm};
 use crate::problem::Problem;
 use crate::reference::{Reference, least_value};
 
@@ -25,7 +25,7 @@ impl Gaps {
         let costs = problem.costs();
         let optimum = problem.objective(best);
         let gap = (optimum - problem.objective(x)).abs();
-        let terms: f64 = costs.iter().zip(best).map(|(c, x)| (c * x).abs()).sum();
+        let terms = dot_of_sizes(&costs, best);
         let noise = ROUNDING * terms.max(least_value(problem, &costs));
         let is_zero = |value: f64| value <= noise;
         let range = reference.worst.map(|worst| (optimum - worst).abs());

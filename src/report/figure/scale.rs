@@ -40,7 +40,8 @@ impl Scale {
         }
     }
 
-    /// Covers `values`, which may hold zeros and infinities. Values up to 1e-6, the finest gap that tables count, share the place of zero; its label then says so.
+    /// Covers `values`, which may hold zeros and infinities. Values up to 1e-6, the finest gap that
+    /// tables count, share the place of zero; its label then says so.
     pub fn log(label: &str, values: &[f64]) -> Self {
         Self::log_down_to(-6, label, values)
     }
