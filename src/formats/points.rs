@@ -14,8 +14,10 @@ const MAX_CELLS: usize = 50_000_000;
 #[derive(Debug, Clone, PartialEq)]
 pub struct Points {
     source: PathBuf,
-    /// The lines above the points, split into cells. The last may be their header.
+    /// The lines above the points, split into cells. One of them may be their header.
     preamble: Vec<(usize, Vec<String>)>,
+    /// How many of those, at their end, are comments.
+    closing_comments: usize,
     columns: Vec<Column>,
     /// The line on which each point stands.
     lines: Vec<usize>,
@@ -70,6 +72,7 @@ impl Points {
                 .all(|((_, value), cell)| value.is_err() && cell.parse::<f64>().is_err());
             if all.lines.is_empty() && (is_words || is_comment(line)) {
                 all.preamble.push((number, cells));
+                all.closing_comments = if is_comment(line) { all.closing_comments + 1 } else { 0 };
             } else if is_words && all.is_lone_title() {
                 // A line such as `Design, 2026` looked like a point, until its header followed.
                 (all.columns, all.lines) = (Vec::new(), Vec::new());
@@ -113,7 +116,7 @@ impl Points {
     /// A notice if the header is of no use for `problem`, so that the columns go by position.
     pub(crate) fn notice(&self, problem: &Problem) -> Option<String> {
         let (_, header) =
-            self.preamble.last().filter(|(_, header)| header.len() == self.columns.len())?;
+            self.header(problem).filter(|(_, header)| header.len() == self.columns.len())?;
         (!names_any(header, problem)).then(|| {
             format!(
                 "{}: no variable is named in the header ({}), so the columns are taken in order",
@@ -123,10 +126,20 @@ impl Points {
         })
     }
 
+    /// Of the last line above the points and any comments after it, the one that names the most
+    /// variables, and the later of a tie.
+    fn header(&self, problem: &Problem) -> Option<&(usize, Vec<String>)> {
+        let within_reach = self.preamble.len().saturating_sub(self.closing_comments + 1);
+        let named = self.preamble[within_reach..].iter().map(|entry| {
+            (problem.variables().iter().filter(|v| position(&entry.1, v).is_some()).count(), entry)
+        });
+        named.max_by_key(|&(count, _)| count).map(|(_, entry)| entry)
+    }
+
     /// Each variable's column.
     fn choose(&self, problem: &Problem) -> Result<Vec<&Column>> {
         let Some((line, header)) =
-            self.preamble.last().filter(|(_, header)| names_any(header, problem))
+            self.header(problem).filter(|(_, header)| names_any(header, problem))
         else {
             let named = self.preamble.iter().rposition(|(_, cells)| {
                 problem.variables().iter().all(|v| position(cells, v).is_some())
@@ -185,7 +198,13 @@ impl Points {
     }
 
     fn empty(source: &Path) -> Self {
-        Self { source: source.into(), preamble: Vec::new(), columns: Vec::new(), lines: Vec::new() }
+        Self {
+            source: source.into(),
+            preamble: Vec::new(),
+            closing_comments: 0,
+            columns: Vec::new(),
+            lines: Vec::new(),
+        }
     }
 
     /// Adds a row of cells, each with whether anything is written in it.

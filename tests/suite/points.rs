@@ -33,6 +33,8 @@ fn points_as_people_save_them() {
         ",x,y\n0,1.5,2\n1,3,0.25\n",
         ";1,5;2\n;3;0,25\n",
         "label,y,x,remark\n,2,1.5,checked\nb,0.25,3,\n",
+        "y,x\n# in metres\n2,1.5\n# the second\n0.25,3\n",
+        "y x\n# x is in metres\n2 1.5\n0.25 3\n",
         "first,second\n1.5,2\n3,0.25\n",
     ];
     for bytes in forms.map(|text| text.as_bytes().to_vec()).into_iter().chain(saved_forms(forms[2]))
