@@ -1,8 +1,9 @@
 //! The tables and figures that every report has.
 
 use super::data::ReportData;
-use super::declared::{self, Parts, PrintedNames};
+use super::declared::{self, Parts};
 use super::findings::Findings;
+use super::names::PrintedNames;
 use super::{costs, failures, forests, notable, pairs, plots, standings, variants};
 use crate::base::error::Result;
 

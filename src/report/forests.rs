@@ -2,12 +2,12 @@
 
 use super::comparison::{Comparison, Verdict};
 use super::data::ReportData;
-use super::declared::{PrintedNames, printed};
 use super::difference::{Difference, over_families};
 use super::factor::heading;
 use super::figure::Figure;
 use super::figure::forest::{self, Line, Section};
 use super::findings::{Findings, Question};
+use super::names::{PrintedNames, printed};
 use super::pairs::{full_name, notes_on, setting_of};
 use super::table::{Cell, Column, ColumnKind, Table};
 

@@ -24,6 +24,7 @@ mod forests;
 mod group;
 mod layout;
 mod matching;
+mod names;
 mod notable;
 mod options;
 mod outcome;
@@ -52,10 +53,11 @@ use rayon::prelude::*;
 use crate::base::error::Result;
 use crate::study::Study;
 use crate::study::manifest::Manifest;
-use declared::{Declarations, DeclaredParts, Parts, PrintedNames, RowSource};
+use declared::{Declarations, DeclaredParts, Parts, RowSource};
 use figure::Figure;
 use findings::Findings;
 use folder::{NUMBERS, PAGE, ReportFile, ReportFolder};
+use names::PrintedNames;
 use table::Table;
 
 /// Checks a study's declarations, so that a slip in one shows before the study is run.

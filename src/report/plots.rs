@@ -4,11 +4,11 @@ use std::collections::HashMap;
 
 use super::accuracy::{Accuracy, accuracies};
 use super::data::ReportData;
-use super::declared::{PrintedNames, printed};
 use super::figure::chart::{self, Series};
 use super::figure::scale::Scale;
 use super::figure::{Figure, heat_map};
 use super::group::RunGroup;
+use super::names::{PrintedNames, printed};
 use super::outcome::RunOutcome;
 use super::pool::Pool;
 use super::stats::{Sample, median_of};

@@ -2,13 +2,14 @@
 
 use super::figure::{FigureDeclaration, MOVES, Spacing};
 use super::formula::Formula;
-use super::scope::{PrintedNames, Scope};
+use super::scope::Scope;
 use super::table::TableDeclaration;
 use crate::base::error::Result;
 use crate::report::data::ReportData;
 use crate::report::factor::heading;
 use crate::report::figure::Figure;
 use crate::report::group::RunGroup;
+use crate::report::names::PrintedNames;
 use crate::report::stats::RESAMPLES;
 use crate::report::table::{ROUNDING, Table, file_name};
 

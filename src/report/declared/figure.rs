@@ -2,10 +2,11 @@
 
 use rayon::prelude::*;
 
-use super::formula::{Evaluator, Formula, Statistic};
+use super::evaluator::Evaluator;
+use super::formula::{Formula, Statistic};
 use super::measure::Measure;
 use super::notes;
-use super::scope::{PrintedNames, Scope, factor_names, printed};
+use super::scope::{Scope, factor_names};
 use crate::base::error::{Error, Result};
 use crate::base::names::named_enum;
 use crate::methods::milestones::milestone_after;
@@ -16,6 +17,7 @@ use crate::report::figure::chart::method_entry;
 use crate::report::figure::panels::{self, Curve, Panel, PanelChart};
 use crate::report::figure::scale::Scale;
 use crate::report::group::RunGroup;
+use crate::report::names::{PrintedNames, printed};
 use crate::report::pool::Pool;
 use crate::report::table::{Cell, Column, ColumnKind, Summary, Table};
 

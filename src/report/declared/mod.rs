@@ -5,8 +5,10 @@
 //! from a study file.
 
 mod built_in;
+mod evaluator;
 mod figure;
 mod formula;
+mod keys;
 mod like;
 mod measure;
 mod notes;
@@ -16,8 +18,9 @@ mod table;
 
 pub use built_in::{WITH_OWN_TABLES, accuracy_tables, figures as built_in_figures};
 pub use formula::Formula;
-pub use scope::{PrintedNames, Scope, printed};
-pub use study::{Declarations, checked_digits, checked_label};
+pub use keys::{checked_digits, checked_label};
+pub use scope::Scope;
+pub use study::Declarations;
 pub use table::{Bold, TableDeclaration};
 
 use std::path::Path;

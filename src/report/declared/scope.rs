@@ -1,18 +1,9 @@
 //! Which runs a declaration is about.
 
-use std::collections::BTreeMap;
-
 use crate::base::error::{Error, Result};
 use crate::report::data::ReportData;
 use crate::report::filter::Filter;
 use crate::report::group::RunGroup;
-
-/// What readers see in place of a method's name, or of any other value or column.
-pub type PrintedNames = BTreeMap<String, String>;
-
-pub fn printed<'a>(names: &'a PrintedNames, name: &'a str) -> &'a str {
-    names.get(name).map_or(name, String::as_str)
-}
 
 #[derive(Debug, Clone, Default)]
 pub struct Scope {

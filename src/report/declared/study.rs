@@ -2,17 +2,18 @@
 
 use std::ops::RangeInclusive;
 use std::path::Path;
-use std::str::FromStr;
 
 use super::figure::{FigureDeclaration, MOVES};
 use super::formula::Formula;
+use super::keys::{check_distinct, digits, file_stem, label, parsed, required};
 use super::like::{self, BuiltInNames, LikeDeclaration};
 use super::measure::Measure;
-use super::scope::{PrintedNames, Scope};
+use super::scope::Scope;
 use super::table::TableDeclaration;
-use crate::base::error::{Error, Result};
+use crate::base::error::Result;
 use crate::base::names::{spells, unknown};
 use crate::report::filter::ValuesSeen;
+use crate::report::names::PrintedNames;
 use crate::report::options::checked_fraction;
 use crate::results::Header;
 use crate::study::Study;
@@ -31,9 +32,6 @@ const FIGURE_KEYS: &[&str] = &[
 ];
 const LIKE_KEYS: &[&str] = &["name", "like", "where", "caption", "label", "digits"];
 const NUMBER_KEYS: &[&str] = &["name", "where", "cell", "digits"];
-
-/// A double has no more significant digits than these.
-const DIGITS: RangeInclusive<usize> = 1..=17;
 
 /// In inches: from the least that holds an axis and a legend, to more than any page.
 const WIDTHS: RangeInclusive<f64> = 2.5..=20.0;
@@ -335,71 +333,4 @@ fn read_report(mut section: StudyTable) -> Result<Declarations> {
         }
     }
     Ok(all)
-}
-
-fn required(section: &mut StudyTable, key: &str) -> Result<String> {
-    let value = section.one(key)?;
-    value.ok_or_else(|| section.error(key, format!("`{key}` is missing")))
-}
-
-fn parsed<T: FromStr<Err = Error>>(section: &mut StudyTable, key: &str) -> Result<Vec<T>> {
-    let texts: Vec<String> = section.sequence(key)?;
-    let parse = |text: &String| text.parse().map_err(|cause| section.error(key, cause));
-    texts.iter().map(parse).collect()
-}
-
-/// Names that differ only in case are one file on macOS and Windows.
-fn file_stem(section: &mut StudyTable, taken: &mut Vec<String>) -> Result<String> {
-    let name = required(section, "name")?;
-    let is_safe = |c: char| c.is_ascii_lowercase() || c.is_ascii_digit() || "-_".contains(c);
-    if name.is_empty() || !name.chars().all(is_safe) {
-        let cause = format!("the name `{name}` may hold only small letters, digits, - and _");
-        return Err(section.error("name", cause));
-    }
-    if taken.contains(&name) {
-        return Err(section.error("name", format!("two are named `{name}`")));
-    }
-    taken.push(name.clone());
-    Ok(name)
-}
-
-fn label(section: &mut StudyTable, key: &str) -> Result<Option<String>> {
-    let label: Option<String> = section.one(key)?;
-    let checked = label.as_deref().map(checked_label).transpose();
-    checked.map_err(|cause| section.error(key, cause))
-}
-
-/// Refuses what LaTeX cannot take in a label.
-pub fn checked_label(text: &str) -> Result<String> {
-    let is_safe = |c: char| c.is_ascii_alphanumeric() || "-_:.".contains(c);
-    if text.chars().all(is_safe) {
-        return Ok(text.into());
-    }
-    Err(Error::input(format!(
-        "a label may hold only letters, digits and - _ : . and `{text}` does not"
-    )))
-}
-
-fn digits(section: &mut StudyTable) -> Result<Option<usize>> {
-    let digits = section.one("digits")?.map(checked_digits).transpose();
-    digits.map_err(|cause| section.error("digits", cause))
-}
-
-pub fn checked_digits(digits: usize) -> Result<usize> {
-    if DIGITS.contains(&digits) {
-        return Ok(digits);
-    }
-    let (least, most) = DIGITS.into_inner();
-    Err(Error::input(format!(
-        "`digits` counts significant digits, from {least} to {most}"
-    )))
-}
-
-fn check_distinct(section: &StudyTable, factors: &[&String]) -> Result<()> {
-    for (k, factor) in factors.iter().enumerate() {
-        if factors[..k].iter().any(|other| spells(other, factor)) {
-            return Err(section.error("", format!("`{factor}` is given twice")));
-        }
-    }
-    Ok(())
 }

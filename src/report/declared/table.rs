@@ -4,14 +4,16 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use rayon::prelude::*;
 
-use super::formula::{Evaluator, Formula};
+use super::evaluator::Evaluator;
+use super::formula::Formula;
 use super::notes;
-use super::scope::{PrintedNames, Scope, factor_names, printed};
+use super::scope::{Scope, factor_names};
 use crate::base::error::{Error, Result};
 use crate::base::names::named_enum;
 use crate::report::data::ReportData;
 use crate::report::factor::{Code, heading};
 use crate::report::group::RunGroup;
+use crate::report::names::{PrintedNames, printed};
 use crate::report::pool::Pool;
 use crate::report::table::{Cell, Column, ColumnKind, Summary, Table};
 
