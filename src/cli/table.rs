@@ -8,7 +8,7 @@ use crate::base::error::Result;
 use crate::base::names::named_enum;
 use crate::report::Filter;
 use crate::report::declared::{
-    Bold, Formula, Scope, TableDeclaration, checked_digits, checked_label, one_table,
+    Bold, Formula, Scope, TableDeclaration, TimeUnit, checked_digits, checked_label, one_table,
 };
 
 named_enum! {
@@ -27,7 +27,7 @@ named_enum! {
 
 #[derive(clap::Args)]
 #[command(after_help = "\
-Statistics: median, mean, sd, mean_sd, min, max, quantile(M, 0.9), share(M <= 0.01), and with 95% \
+Statistics: median, mean, geomean, sd, mean_sd, min, max, quantile(M, 0.9), share(M <= 0.01), and with 95% \
 intervals median_ci, mean_ci, share_ci. Counts: runs, problems, unsolved.
 Measures: any column of numbers, and gap, time, targets, left_region.
 
@@ -57,6 +57,9 @@ pub struct Arguments {
     /// The number of significant digits [default: 3]
     #[arg(long, value_name = "N")]
     digits: Option<usize>,
+    /// The unit of times
+    #[arg(long, default_value = "s", value_parser = choice!(TimeUnit))]
+    unit: TimeUnit,
     /// The caption
     #[arg(long, value_name = "TEXT")]
     caption: Option<String>,
@@ -66,7 +69,10 @@ pub struct Arguments {
 }
 
 impl Arguments {
-    pub fn run(self) -> Result<()> {
+    pub fn run(mut self) -> Result<()> {
+        for cell in &mut self.cells {
+            cell.set_unit(self.unit);
+        }
         let declared = TableDeclaration {
             name: "table".into(),
             caption: self.caption,

@@ -2,7 +2,7 @@
 
 use crate::status::Status;
 
-/// One row's outcome, in 40 bytes.
+/// One row's outcome, in 48 bytes.
 #[derive(Debug, Clone, Copy)]
 pub struct RunOutcome {
     /// Copies of one problem have one number.
@@ -17,7 +17,7 @@ pub struct RunOutcome {
     pub gap: f64,
     pub iterations: f32,
     /// Set-up and solve, in seconds.
-    pub times: [f32; 2],
+    pub times: [f64; 2],
     /// Its place among the report's details.
     pub row: u32,
     /// How many rounds of a careful timing it has.
@@ -62,11 +62,11 @@ impl RunOutcome {
     }
 
     pub fn setup(&self) -> f64 {
-        self.times[0].into()
+        self.times[0]
     }
 
     pub fn solve(&self) -> f64 {
-        self.times[1].into()
+        self.times[1]
     }
 
     pub fn time(&self) -> f64 {

@@ -197,7 +197,7 @@ impl CollectedRuns {
             cause: (FAILING.contains(&status) || ran_out).then(|| self.cause(status, row)),
             gap: gap.unwrap_or(f64::INFINITY),
             iterations: row.iterations.map_or(f32::NAN, |count| count as f32),
-            times: [row.setup_s as f32, row.solve_s as f32],
+            times: [row.setup_s, row.solve_s],
             row: self.details.add(row, &rounds)?,
             rounds: rounds.len().try_into().unwrap_or(u16::MAX),
         };

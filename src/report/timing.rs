@@ -136,9 +136,9 @@ pub fn caveats_without_intervals(groups: &[RunGroup]) -> Vec<String> {
     if let Some(first) = all.first_mut() {
         *first = match round_count(groups) {
             0 | 1 => {
-                "They are single shots, which vary from one run of the study to the next.".into()
+                "Times are single shots, which vary from one run of the study to the next.".into()
             }
-            rounds => format!("Each is the median of {rounds} rounds."),
+            rounds => format!("Each time is the median of {rounds} rounds."),
         };
     }
     all

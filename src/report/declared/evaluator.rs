@@ -4,7 +4,10 @@ use super::formula::{Formula, Statistic};
 use super::measure::Measure;
 use crate::report::accuracy::median_gap;
 use crate::report::group::RunGroup;
-use crate::report::stats::{Estimate, Mean, Sample, standard_deviation, totals};
+use crate::report::outcome::RunOutcome;
+use crate::report::stats::{
+    Estimate, Mean, Sample, shifted_geometric_mean, standard_deviation, totals,
+};
 use crate::report::table::Summary;
 use crate::report::timing;
 
@@ -34,24 +37,21 @@ impl<'a> Evaluator<'a> {
 
     pub fn evaluate(&mut self, formula: &Formula) -> Summary {
         let runs = self.runs_for(formula.measure.as_ref());
-        let count = |count: usize| Summary::of(Some(exactly(count as f64)));
         match (formula.statistic, &formula.measure) {
-            (Statistic::Problems, _) => count(runs.problem_count()),
-            (Statistic::Unsolved, _) => count(runs.runs().filter(|run| run.is_unsolved()).count()),
-            (Statistic::Runs, _) | (_, None) => count(runs.run_count()),
-            (statistic, Some(measure)) if statistic.is_average() => {
-                average(runs, statistic, measure)
+            (Statistic::Problems, _) => counted(runs.problem_count()),
+            (Statistic::Unsolved, _) => {
+                counted(runs.runs().filter(|run| run.is_unsolved()).count())
             }
+            (_, None) => counted(runs.run_count()),
+            (Statistic::Runs, Some(measure)) => counted(runs.run_count() - lacking(runs, measure)),
+            (statistic, Some(measure)) if statistic.is_average() => average(runs, formula, measure),
             (_, Some(measure)) => {
-                let is_missing = |run: &&_| measure.ranked(runs.data, run).is_none();
-                // Every scored run has a gap, and most cells of a report are of gaps.
-                let left_out = match measure {
-                    Measure::Gap(_) => 0,
-                    _ => runs.runs().filter(is_missing).count(),
-                };
+                let left_out = lacking(runs, measure);
+                let has_values = left_out < runs.run_count();
+                let estimate = has_values.then(|| self.order_statistic(formula, measure));
                 Summary {
                     left_out,
-                    ..Summary::of(self.order_statistic(formula, measure))
+                    ..Summary::of(estimate.flatten())
                 }
             }
         }
@@ -72,8 +72,8 @@ impl<'a> Evaluator<'a> {
             Statistic::MedianInterval if *measure == Measure::Gap(None) => {
                 median_gap(&runs, sample)
             }
-            Statistic::MedianInterval if *measure == Measure::Time => {
-                timing::median_time(&runs).map(in_seconds)
+            Statistic::MedianInterval if measure.is_whole_time() => {
+                in_unit(timing::median_time(&runs), measure)
             }
             Statistic::MedianInterval => sample.median(),
             Statistic::Median => sample.median_value().map(exactly),
@@ -85,17 +85,37 @@ impl<'a> Evaluator<'a> {
     }
 }
 
-fn exactly(value: f64) -> Estimate {
+/// The runs that have no rank by `measure`. If no answer has a value, that is all of them, since the
+/// unsolved ones alone would give ∞.
+fn lacking(runs: &RunGroup, measure: &Measure) -> usize {
+    // Every run has these, and most cells of a report are of gaps.
+    if matches!(measure, Measure::Gap(_) | Measure::Time(..)) {
+        return 0;
+    }
+    let is_recorded = |run: &RunOutcome| measure.recorded(runs.data, run).is_some();
+    if runs.runs().any(|run| run.feasible) && !runs.runs().any(is_recorded) {
+        return runs.run_count();
+    }
+    let is_unranked = |run: &&RunOutcome| measure.ranked(runs.data, run).is_none();
+    runs.runs().filter(is_unranked).count()
+}
+
+pub fn exactly(value: f64) -> Estimate {
     let interval = None;
     Estimate { value, interval }
 }
 
-fn in_seconds(microseconds: Estimate) -> Estimate {
-    let seconds = |time: f64| time / timing::MICROSECONDS;
-    Estimate {
-        value: seconds(microseconds.value),
-        interval: microseconds.interval.map(|ends| ends.map(seconds)),
-    }
+pub fn counted(count: usize) -> Summary {
+    Summary::of(Some(exactly(count as f64)))
+}
+
+fn in_unit(microseconds: Option<Estimate>, measure: &Measure) -> Option<Estimate> {
+    let each = timing::MICROSECONDS / measure.unit()?.per_second();
+    let Estimate { value, interval } = microseconds?;
+    Some(Estimate {
+        value: value / each,
+        interval: interval.map(|ends| ends.map(|end| end / each)),
+    })
 }
 
 fn share(sample: &Sample, statistic: Statistic, limit: f64) -> Option<Estimate> {
@@ -106,7 +126,7 @@ fn share(sample: &Sample, statistic: Statistic, limit: f64) -> Option<Estimate> 
     }
 }
 
-fn average(runs: &RunGroup, statistic: Statistic, measure: &Measure) -> Summary {
+fn average(runs: &RunGroup, formula: &Formula, measure: &Measure) -> Summary {
     let value = |run: &_| measure.averaged(runs.data, run);
     let mut mean = Mean::of_ratio(&runs.by_problem(value, totals)).map(|mean| mean.estimate());
     if measure.is_share_of_range() || matches!(measure, Measure::Targets(_)) {
@@ -114,15 +134,19 @@ fn average(runs: &RunGroup, statistic: Statistic, measure: &Measure) -> Summary 
     } else if measure.is_loss() {
         mean = mean.map(|mean| mean.within(0.0, f64::INFINITY));
     }
-    let spread = || {
+    let values = || {
         let weighted = runs.weighted_runs();
-        let values = weighted.filter_map(|(run, weight)| Some((value(run)?, weight)));
-        standard_deviation(values, mean?.value)
+        weighted.filter_map(|(run, weight)| Some((value(run)?, weight)))
     };
+    let spread = || standard_deviation(values(), mean?.value);
     let plain = mean.map(|mean| exactly(mean.value));
-    let (estimate, spread) = match statistic {
-        Statistic::MeanInterval if *measure == Measure::Time => {
-            (timing::mean_time(&runs.results()).map(in_seconds), None)
+    let (estimate, spread) = match formula.statistic {
+        Statistic::MeanInterval if measure.is_whole_time() => {
+            (in_unit(timing::mean_time(&runs.results()), measure), None)
+        }
+        Statistic::Geometric => {
+            let mean = shifted_geometric_mean(values(), formula.shift());
+            (mean.map(exactly), None)
         }
         Statistic::MeanInterval => (mean, None),
         Statistic::MeanSpread => (plain, spread()),

@@ -118,6 +118,7 @@ impl FigureDeclaration {
             .clone()
             .unwrap_or_else(|| notes::explanation(std::slice::from_ref(&self.y), &pool.groups));
         let mut caption = vec![explanation];
+        caption.extend(notes::of_times(std::slice::from_ref(&self.y), &pool.groups));
         caption.extend(notes::left_out(&partial));
         caption.extend(pool.notes());
         let mut chart = self.chart(data, &keys, &marks, names)?;

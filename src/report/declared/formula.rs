@@ -2,10 +2,14 @@
 
 use std::str::FromStr;
 
-use super::measure::Measure;
+use super::measure::{Measure, TimeUnit};
 use crate::base::error::{Error, Result};
 use crate::base::names::{named_enum, unknown};
 use crate::report::table::{Column, ColumnKind};
+use crate::report::timing::MICROSECONDS;
+
+/// The shift of a geometric mean of times, in microseconds: about the cost of the smallest LP.
+const TIME_SHIFT: f64 = 10.0;
 
 named_enum! {
     pub enum Statistic as "statistic" {
@@ -15,6 +19,7 @@ named_enum! {
         MeanInterval = "mean-ci",
         MeanSpread = "mean-sd",
         Spread = "sd",
+        Geometric = "geomean",
         Quantile = "quantile",
         Least = "min",
         Most = "max",
@@ -42,7 +47,7 @@ impl Statistic {
     pub fn is_average(self) -> bool {
         matches!(
             self,
-            Self::Mean | Self::MeanInterval | Self::MeanSpread | Self::Spread
+            Self::Mean | Self::MeanInterval | Self::MeanSpread | Self::Spread | Self::Geometric
         )
     }
 
@@ -57,9 +62,10 @@ impl Statistic {
 #[derive(Debug, Clone)]
 pub struct Formula {
     pub statistic: Statistic,
-    /// A count without one is of all runs, and not only of those that the measure applies to.
+    /// A count without one is of all runs, and not only of those that have a value.
     pub measure: Option<Measure>,
-    /// A quantile's level, or a share's limit. A share without one is of the runs with a flag set.
+    /// A quantile's level, a geometric mean's shift, or a share's limit. A share without one is of
+    /// the runs with a flag set.
     pub number: Option<f64>,
     /// Its name in CSV.
     pub key: String,
@@ -93,7 +99,8 @@ impl FromStr for Formula {
         if measure.is_none() && !statistic.is_count() {
             return Err(refuse("it needs a measure, as in median(gap)"));
         }
-        let covers_rounds = measure == Some(Measure::Time) && !statistic.is_share();
+        let covers_rounds =
+            measure.as_ref().is_some_and(Measure::is_whole_time) && !statistic.is_share();
         let is_time = measure.as_ref().is_some_and(Measure::is_time);
         if statistic.has_interval() && is_time && !covers_rounds {
             return Err(refuse(
@@ -124,6 +131,14 @@ fn split_argument(
         let (measure, level) = parts.ok_or("it needs a level from 0 to 1: quantile(gap, 0.9)")?;
         return Ok((measure.trim(), Some(level.trim())));
     }
+    if statistic == Statistic::Geometric
+        && let Some((measure, shift)) = argument.split_once(',')
+    {
+        if !(0.0..f64::INFINITY).contains(&value(shift)) {
+            return Err("its shift must be a number from 0 up: geomean(iterations, 1)");
+        }
+        return Ok((measure.trim(), Some(shift.trim())));
+    }
     if statistic.is_share() && !["feasible", "verified", "left_region"].contains(&argument.trim()) {
         let parts = argument.split_once("<=");
         let parts = parts.filter(|(_, limit)| value(limit).is_finite());
@@ -146,9 +161,33 @@ impl Formula {
         self.key = parts.join("_");
         self.heading = match (measure, number) {
             (Some(measure), Some(limit)) if stem == "share" => format!("{measure} ≤ {limit}"),
-            (Some(measure), Some(level)) => format!("{level} quantile of {measure}"),
+            (Some(measure), Some(level)) if stem == "quantile" => {
+                format!("{level} quantile of {measure}")
+            }
+            (Some(measure), _) => format!("{stem} {measure}"),
             _ => parts.join(" "),
         };
+    }
+
+    /// Gives a time, and any limit or shift that goes with it, in this unit.
+    pub fn set_unit(&mut self, unit: TimeUnit) {
+        if let Some(Measure::Time(_, own)) = &mut self.measure {
+            *own = unit;
+        }
+    }
+
+    /// That of its value, if that is a time.
+    pub fn unit(&self) -> Option<TimeUnit> {
+        let is_pure = self.statistic.is_count() || self.statistic.is_share();
+        self.measure.as_ref()?.unit().filter(|_| !is_pure)
+    }
+
+    /// What is added to each value of a geometric mean, so that the least do not decide it.
+    pub fn shift(&self) -> f64 {
+        let usual = self
+            .unit()
+            .map_or(0.0, |unit| TIME_SHIFT * unit.per_second() / MICROSECONDS);
+        self.number.unwrap_or(usual)
     }
 
     pub fn column(&self, key: &str, heading: &str) -> Column {

@@ -1,5 +1,6 @@
 //! What can be measured of a run, and what becomes of a run that has no such value.
 
+use crate::base::names::named_enum;
 use crate::report::data::ReportData;
 use crate::report::outcome::RunOutcome;
 
@@ -11,8 +12,43 @@ const TARGETS: f64 = 30.0;
 /// The columns that need a verified optimum.
 const ERRORS: [&str; 3] = ["gap_range", "gap_rel", "x_error"];
 
-/// The columns that the clock fills.
-const TIMES: [&str; 2] = ["setup_s", "solve_s"];
+named_enum! {
+    /// The unit in which times are given.
+    #[derive(Default)]
+    pub enum TimeUnit as "unit" {
+        /// Seconds, as in the rows.
+        #[default]
+        Seconds = "s",
+        /// Milliseconds.
+        Milliseconds = "ms",
+        /// Microseconds.
+        Microseconds = "us",
+    }
+}
+
+impl TimeUnit {
+    pub fn per_second(self) -> f64 {
+        match self {
+            Self::Seconds => 1.0,
+            Self::Milliseconds => 1e3,
+            Self::Microseconds => 1e6,
+        }
+    }
+
+    pub fn symbol(self) -> &'static str {
+        match self {
+            Self::Microseconds => "µs",
+            _ => self.name(),
+        }
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum TimedPart {
+    Setup,
+    Solve,
+    Both,
+}
 
 #[derive(Debug, Clone, PartialEq)]
 pub enum Measure {
@@ -20,8 +56,8 @@ pub enum Measure {
     Gap(Option<u64>),
     /// The share of the targets that this gap reaches.
     Targets(Option<u64>),
-    /// Set-up and solve, in seconds.
-    Time,
+    Time(TimedPart, TimeUnit),
+    Iterations,
     LeftRegion,
     Column(String),
 }
@@ -35,7 +71,10 @@ impl Measure {
         match name.as_str() {
             "gap" => Self::Gap(None),
             "targets" => Self::Targets(None),
-            "time" => Self::Time,
+            "time" => Self::Time(TimedPart::Both, TimeUnit::Seconds),
+            "setup_s" => Self::Time(TimedPart::Setup, TimeUnit::Seconds),
+            "solve_s" => Self::Time(TimedPart::Solve, TimeUnit::Seconds),
+            "iterations" => Self::Iterations,
             "left_region" => Self::LeftRegion,
             _ => Self::Column(name),
         }
@@ -45,7 +84,10 @@ impl Measure {
         match self {
             Self::Gap(_) => "gap",
             Self::Targets(_) => "targets",
-            Self::Time => "time",
+            Self::Time(TimedPart::Both, _) => "time",
+            Self::Time(TimedPart::Setup, _) => "setup_s",
+            Self::Time(TimedPart::Solve, _) => "solve_s",
+            Self::Iterations => "iterations",
             Self::LeftRegion => "left_region",
             Self::Column(name) => name,
         }
@@ -63,7 +105,7 @@ impl Measure {
     pub fn needs_optimum(&self) -> bool {
         match self {
             Self::Gap(_) | Self::Targets(_) | Self::LeftRegion => true,
-            Self::Time | Self::Column(_) => self.is_error(),
+            Self::Time(..) | Self::Iterations | Self::Column(_) => self.is_error(),
         }
     }
 
@@ -72,12 +114,24 @@ impl Measure {
     }
 
     pub fn is_time(&self) -> bool {
-        *self == Self::Time || TIMES.contains(&self.name())
+        self.unit().is_some()
+    }
+
+    /// Whether it is set-up and solve together, which alone the rounds of a careful timing give.
+    pub fn is_whole_time(&self) -> bool {
+        matches!(self, Self::Time(TimedPart::Both, _))
+    }
+
+    pub fn unit(&self) -> Option<TimeUnit> {
+        match self {
+            Self::Time(_, unit) => Some(*unit),
+            _ => None,
+        }
     }
 
     /// Whether it is an error or a cost, in which a run without an answer ranks worst.
     pub fn is_loss(&self) -> bool {
-        self.is_error() || self.is_time() || self.name() == "iterations"
+        self.is_error() || self.is_time() || *self == Self::Iterations
     }
 
     /// Whether the worst feasible point has the value 1.
@@ -106,11 +160,19 @@ impl Measure {
         self.recorded(data, run).filter(|value| value.is_finite())
     }
 
-    fn recorded(&self, data: &ReportData, run: &RunOutcome) -> Option<f64> {
+    pub fn recorded(&self, data: &ReportData, run: &RunOutcome) -> Option<f64> {
         match self {
             Self::Gap(moves) => gap_after(data, run, *moves),
             Self::Targets(moves) => gap_after(data, run, *moves).map(targets_reached),
-            Self::Time => Some(run.time()),
+            Self::Time(part, unit) => {
+                let seconds = match part {
+                    TimedPart::Setup => run.setup(),
+                    TimedPart::Solve => run.solve(),
+                    TimedPart::Both => run.time(),
+                };
+                Some(unit.per_second() * seconds)
+            }
+            Self::Iterations => run.is_counted().then_some(run.iterations.into()),
             Self::LeftRegion => Some(run.left_region().into()),
             Self::Column(name) => data.details.value(name, run.row),
         }

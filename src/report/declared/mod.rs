@@ -19,6 +19,7 @@ mod table;
 pub use built_in::{WITH_OWN_TABLES, accuracy_tables, figures as built_in_figures};
 pub use formula::Formula;
 pub use keys::{checked_digits, checked_label};
+pub use measure::TimeUnit;
 pub use scope::Scope;
 pub use study::Declarations;
 pub use table::{Bold, TableDeclaration};

@@ -2,6 +2,7 @@
 
 use super::formula::{Formula, Statistic};
 use super::measure::Measure;
+use crate::formats::shortest;
 use crate::report::group::RunGroup;
 use crate::report::table::count;
 use crate::report::timing;
@@ -14,17 +15,10 @@ pub fn explanation(formulas: &[Formula], groups: &[RunGroup]) -> String {
         sentences.push(format!("Unsolved: {}.", count(unsolved, "run")));
     }
     for formula in formulas {
-        let mut own = Vec::new();
-        if formula.statistic == Statistic::MeanSpread {
-            own.push("± gives the standard deviation over runs.".to_owned());
-        }
-        let is_time = formula.measure.as_ref().is_some_and(Measure::is_time);
-        if formula.statistic.has_interval() && !is_time {
-            own.push("Intervals are at 95%, with the problems as the sample.".into());
-        }
+        let mut own = Vec::from_iter(of_statistic(formula));
         if let Some(measure) = &formula.measure {
             own.extend(of_unsolved(formula.statistic, measure).filter(|_| unsolved > 0));
-            own.extend(of_measure(formula.statistic, measure, groups));
+            own.extend(of_measure(measure));
         }
         own.retain(|sentence| !sentences.contains(sentence));
         sentences.extend(own);
@@ -32,11 +26,44 @@ pub fn explanation(formulas: &[Formula], groups: &[RunGroup]) -> String {
     sentences.join(" ")
 }
 
+/// How the times among the formulas were taken.
+pub fn of_times(formulas: &[Formula], groups: &[RunGroup]) -> Vec<String> {
+    let is_time = |formula: &&Formula| formula.measure.as_ref().is_some_and(Measure::is_time);
+    let times: Vec<&Formula> = formulas.iter().filter(is_time).collect();
+    if times.is_empty() {
+        Vec::new()
+    } else if times.iter().any(|time| time.statistic.has_interval()) {
+        timing::caveats(groups)
+    } else {
+        timing::caveats_without_intervals(groups)
+    }
+}
+
+fn of_statistic(formula: &Formula) -> Option<String> {
+    let is_time = formula.measure.as_ref().is_some_and(Measure::is_time);
+    match formula.statistic {
+        Statistic::MeanSpread => Some("± gives the standard deviation over runs.".into()),
+        Statistic::Geometric if formula.shift() > 0.0 => {
+            let unit = formula.unit().map(|unit| format!(" {}", unit.symbol()));
+            let (shift, unit) = (shortest(formula.shift()), unit.unwrap_or_default());
+            Some(format!("Geometric means are shifted by {shift}{unit}."))
+        }
+        statistic if statistic.has_interval() && !is_time => {
+            Some("Intervals are at 95%, with the problems as the sample.".into())
+        }
+        _ => None,
+    }
+}
+
 fn of_unsolved(statistic: Statistic, measure: &Measure) -> Option<String> {
     if statistic.is_count() || !measure.is_loss() {
         return None;
     }
-    let name = measure.name();
+    let name = if measure.is_time() {
+        "times"
+    } else {
+        measure.name()
+    };
     Some(if !statistic.is_average() {
         "In quantiles and shares, unsolved runs rank worst, as ∞.".into()
     } else if measure.is_share_of_range() {
@@ -50,21 +77,13 @@ fn of_unsolved(statistic: Statistic, measure: &Measure) -> Option<String> {
     })
 }
 
-fn of_measure(statistic: Statistic, measure: &Measure, groups: &[RunGroup]) -> Vec<String> {
+fn of_measure(measure: &Measure) -> Option<String> {
     match measure {
         Measure::Targets(_) => {
-            vec!["The targets are 30 gaps from 0.63 to 1e-6, five to a factor of ten.".into()]
+            Some("The targets are 30 gaps from 0.63 to 1e-6, five to a factor of ten.".into())
         }
-        _ if measure.is_time() => {
-            let mut sentences = vec!["Times are in seconds.".to_owned()];
-            sentences.extend(if statistic.has_interval() {
-                timing::caveats(groups)
-            } else {
-                timing::caveats_without_intervals(groups)
-            });
-            sentences
-        }
-        _ => Vec::new(),
+        Measure::Time(_, unit) => Some(format!("Times are in {}.", unit.symbol())),
+        _ => None,
     }
 }
 

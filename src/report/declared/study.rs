@@ -24,14 +24,14 @@ use crate::study::spec::top_keys;
 const REPORT_KEYS: &[&str] = &["margin", "prefix", "names"];
 const TABLE_KEYS: &[&str] = &[
     "name", "caption", "label", "where", "using", "rows", "columns", "cells", "headings", "digits",
-    "bold", "like",
+    "bold", "like", "unit",
 ];
 const FIGURE_KEYS: &[&str] = &[
     "name", "caption", "where", "using", "x", "y", "series", "panels", "x_label", "y_label",
-    "x_scale", "y_scale", "width", "like",
+    "x_scale", "y_scale", "width", "like", "unit",
 ];
 const LIKE_KEYS: &[&str] = &["name", "like", "where", "caption", "label", "digits"];
-const NUMBER_KEYS: &[&str] = &["name", "where", "cell", "digits"];
+const NUMBER_KEYS: &[&str] = &["name", "where", "cell", "digits", "unit"];
 
 /// In inches: from the least that holds an axis and a legend, to more than any page.
 const WIDTHS: RangeInclusive<f64> = 2.5..=20.0;
@@ -201,6 +201,9 @@ impl DeclarationReader<'_> {
         } else if has_moves.is_none() {
             return Err(section.error("y", "only `gap` and `targets` are known by move"));
         }
+        if let Some(unit) = y.unit() {
+            y.heading += &format!(", {}", unit.symbol());
+        }
         y.heading = section.one("y_label")?.unwrap_or(y.heading);
         let mut figure = FigureDeclaration::new(name, &x, y);
         figure.title = section.one("caption")?;
@@ -282,7 +285,9 @@ impl DeclarationReader<'_> {
     }
 
     fn formulas(&self, section: &mut StudyTable, key: &str) -> Result<Vec<Formula>> {
-        let formulas: Vec<Formula> = parsed(section, key)?;
+        let mut formulas: Vec<Formula> = parsed(section, key)?;
+        let unit = section.one("unit")?.unwrap_or_default();
+        formulas.iter_mut().for_each(|each| each.set_unit(unit));
         if formulas.is_empty() {
             let cause = format!("`{key}` is missing, as in {key} = \"median(gap)\"");
             return Err(section.error(key, cause));

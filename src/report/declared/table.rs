@@ -86,6 +86,9 @@ impl TableDeclaration {
             }
         }
         table.notes.push(explanation);
+        table
+            .notes
+            .extend(notes::of_times(&self.cells, &pool.groups));
         table.notes.extend(notes::left_out(&partial));
         table.notes.extend(pool.notes());
         Ok(table)

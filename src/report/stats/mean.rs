@@ -78,10 +78,13 @@ pub fn standard_deviation(values: impl Iterator<Item = (f64, f64)>, mean: f64) -
 }
 
 /// exp(mean(ln(value + shift))) − shift over weighted values, as in Achterberg (Constraint Integer
-/// Programming, 2007).
+/// Programming, 2007). `None` if a value is negative.
 pub fn shifted_geometric_mean(values: impl Iterator<Item = (f64, f64)>, shift: f64) -> Option<f64> {
     let (mut sum, mut total) = (0.0, 0.0);
     for (value, weight) in values {
+        if value < 0.0 {
+            return None;
+        }
         sum += weight * libm::log(value + shift);
         total += weight;
     }

@@ -327,3 +327,24 @@ fn a_figure_marks_the_points_that_leave_runs_out() {
     assert_eq!(svg.matches(">†<").count(), marked);
     assert_has(&svg, &["standard deviation"]);
 }
+
+#[test]
+fn geometric_means_and_units_follow_from_the_rows() {
+    let sandbox = ran(&STUDY.replace(", \"thin\"]\ncondition = 8", "]"));
+    rewrite(&sandbox, |k, row| {
+        set(row, "solve_s", [0.0, 3e-5][k % 2]);
+        set(row, "iterations", [1, 7][k % 2]);
+        true
+    });
+    for (cell, expected) in [
+        ("geomean(solve_s) --unit us", 10.0),
+        ("geomean(solve_s) --unit ms", 0.01),
+        ("share(solve_s<=20) --unit us", 0.5),
+        ("geomean(iterations,1)", 3.0),
+        ("geomean(iterations)", 7_f64.sqrt()),
+    ] {
+        let csv = sandbox.ok(&format!("table out --format csv --cell {cell}"));
+        let value = csv.out.lines().nth(1).unwrap();
+        assert_near(value.parse().unwrap(), expected, 1e-12);
+    }
+}
