@@ -6,10 +6,11 @@ use super::choice;
 use super::output::{fitted, note, paragraph, print};
 use crate::base::error::Result;
 use crate::base::names::named_enum;
-use crate::report::Filter;
 use crate::report::declared::{
-    Bold, Formula, Scope, TableDeclaration, TimeUnit, checked_digits, checked_label, one_table,
+    Bold, Formula, Omission, Scope, TableDeclaration, TimeUnit, checked_digits, checked_label,
+    one_table,
 };
+use crate::report::{Baseline, Filter};
 
 named_enum! {
     /// How a table is written.
@@ -29,10 +30,12 @@ named_enum! {
 #[command(after_help = "\
 Statistics: median, mean, geomean, sd, mean_sd, min, max, quantile(M, 0.9), share(M <= 0.01), and with 95% \
 intervals median_ci, mean_ci, share_ci. Counts: runs, problems, unsolved.
+With --against: difference, median_ratio and mean_ratio, each also with _ci; wins, ties, losses.
 Measures: any column of numbers, and gap, time, targets, left_region.
 
-Example:
-  inflow table results/quick --rows n --columns method --cell 'mean_sd(x_error)'")]
+Examples:
+  inflow table results/quick --rows n --columns method --cell 'mean_sd(x_error)'
+  inflow table results/quick --rows family --columns method --against method=qcia --cell 'difference(gap)'")]
 pub struct Arguments {
     /// The results folder
     dir: PathBuf,
@@ -48,6 +51,12 @@ pub struct Arguments {
     /// Keep only rows that meet this, such as family=packing,thin or 'n<=5'; may be repeated
     #[arg(long = "where", value_name = "CONDITION")]
     filters: Vec<Filter>,
+    /// Pair each line with this, such as method=qcia; or with the first or previous value of the last column
+    #[arg(long, value_name = "BASELINE")]
+    against: Option<Baseline>,
+    /// Leave out the runs that failed or could not start, or the problems with no verified optimum
+    #[arg(long, value_name = "RUNS", value_delimiter = ',', value_parser = choice!(Omission))]
+    leave_out: Vec<Omission>,
     /// How to write it. The notes of a CSV table go to standard error
     #[arg(long, default_value = "text", value_parser = choice!(TableFormat))]
     format: TableFormat,
@@ -80,13 +89,15 @@ impl Arguments {
             scope: Scope {
                 filters: self.filters,
                 using: None,
+                omissions: self.leave_out,
+                against: self.against,
             },
             rows: self.rows,
             columns: self.columns,
             cells: self.cells,
             digits: self.digits.map(checked_digits).transpose()?,
             bold: self.bold,
-            explanation: None,
+            note: None,
         };
         let mut table = one_table(&self.dir, &declared)?;
         match self.format {

@@ -5,7 +5,7 @@ use std::fmt;
 use std::str::FromStr;
 
 use crate::base::error::Error;
-use crate::base::names::unknown;
+use crate::base::names::{spells, unknown};
 use crate::status::Status;
 
 /// The most values of a column that an error offers in place of one that no row has.
@@ -28,10 +28,27 @@ pub struct Filter {
     pub(super) column: String,
     operator: (&'static str, &'static [Ordering]),
     values: String,
+    /// A value that passes whatever the rest says.
+    exempt: Option<String>,
 }
 
 impl Filter {
+    pub(super) fn names_one_value(&self) -> bool {
+        self.operator.1 == [Equal] && !self.values.is_empty() && !self.values.contains(',')
+    }
+
+    /// The same condition, which also lets in the value that `other` names, if it is of its column.
+    pub(super) fn sparing(mut self, other: &Self) -> Self {
+        if spells(&self.column, &other.column) {
+            self.exempt = Some(other.values.clone());
+        }
+        self
+    }
+
     pub(super) fn admits(&self, cell: &str) -> bool {
+        if self.exempt.as_ref().and_then(|value| order(cell, value)) == Some(Equal) {
+            return true;
+        }
         // The whole text counts as a value too, since a name may hold a comma.
         let values = self.values.split(',').chain([self.values.as_str()]);
         let mut orders = values.filter_map(|value| order(cell, value));
@@ -135,6 +152,7 @@ impl FromStr for Filter {
             column: column.trim().into(),
             operator,
             values: values.into(),
+            exempt: None,
         })
     }
 }

@@ -1,7 +1,8 @@
 //! The questions that a study's sweep asks, and the comparisons that answer them.
 
 use super::accuracy::mean_gap;
-use super::comparison::{Baseline, Comparison, Verdict, between_methods, between_values, compare};
+use super::baseline::Baseline;
+use super::comparison::{Comparison, Verdict, compare};
 use super::data::ReportData;
 use super::group::RunGroup;
 use super::pool::Pool;
@@ -64,7 +65,7 @@ impl<'a> Findings<'a> {
         let exact: Vec<&str> = exact.map(|method| method.label("method")).collect();
         let mut effects = Vec::new();
         for setting in data.swept(&[]) {
-            let mut pairs = between_values(&all, &["method"], setting, Baseline::First);
+            let mut pairs = Baseline::First.pairs(&all, &["method"], setting);
             let swept: Vec<&str> = methods
                 .iter()
                 .filter(|method| method.sweeps(setting))
@@ -75,7 +76,7 @@ impl<'a> Findings<'a> {
         }
         let mut findings = Self {
             margin,
-            pairs: compare(&between_methods(&all), margin),
+            pairs: compare(&Baseline::Every.pairs(&all, &[], "method"), margin),
             effects: compare(&effects, margin),
             rankings: methods
                 .iter()

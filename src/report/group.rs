@@ -73,6 +73,13 @@ impl<'a> RunGroup<'a> {
         self.members.iter().map(bits).collect()
     }
 
+    /// Puts the key into the order of these columns.
+    pub fn order_key(&mut self, columns: &[&str]) {
+        let data = self.data;
+        let place = |factor: usize| columns.iter().position(|name| data.factor(name) == factor);
+        self.key.sort_by_key(|&(factor, _)| place(factor));
+    }
+
     /// The values of the key.
     pub fn labels(&self) -> Vec<&'a str> {
         let label = |&(factor, code): &(usize, Code)| self.data.factors[factor].value(code);

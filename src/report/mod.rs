@@ -5,6 +5,7 @@
 //! and `comparison` for a pair; and `stats` estimates from the weighted values.
 
 mod accuracy;
+mod baseline;
 mod catalogue;
 mod cautions;
 pub mod changes;
@@ -43,6 +44,7 @@ pub mod table;
 mod timing;
 mod variants;
 
+pub use baseline::Baseline;
 pub use filter::Filter;
 pub use options::ReportOptions;
 

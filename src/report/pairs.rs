@@ -2,7 +2,8 @@
 
 use rayon::prelude::*;
 
-use super::comparison::{Baseline, Comparison, Verdict, between_values, compare};
+use super::baseline::Baseline;
+use super::comparison::{Comparison, Verdict, compare};
 use super::data::ReportData;
 use super::declared::WITH_OWN_TABLES;
 use super::difference::{SIGNIFICANT, Subgroup, TIE, over_families};
@@ -76,7 +77,7 @@ pub fn tables(data: &ReportData, findings: &Findings) -> Vec<Table> {
     let mut of_settings = Vec::new();
     for (name, title, keys, baseline) in wanted {
         let (within, setting) = keys.split_at(keys.len() - 1);
-        let comparisons = compare(&between_values(&all, within, setting[0], baseline), margin);
+        let comparisons = compare(&baseline.pairs(&all, within, setting[0]), margin);
         tables.push(paired(data, [&name, &title], &keys, &comparisons, margin));
         of_settings.extend(comparisons);
     }

@@ -49,9 +49,8 @@ impl<'a> Pool<'a> {
                     .extend(side.split(&of_kind(&[FactorKind::Other])));
             }
         }
-        let place = |factor: usize| keys.iter().position(|key| data.factor(key) == factor);
         for group in &mut pool.groups {
-            group.key.sort_by_key(|&(factor, _)| place(factor));
+            group.order_key(keys);
         }
         pool.groups.sort_by(|a, b| a.key.cmp(&b.key));
         pool

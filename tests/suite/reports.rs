@@ -1,3 +1,4 @@
+mod baselines;
 mod changes;
 mod declared;
 mod failures;

@@ -10,7 +10,6 @@ use crate::report::factor::heading;
 use crate::report::figure::Figure;
 use crate::report::group::RunGroup;
 use crate::report::names::PrintedNames;
-use crate::report::stats::RESAMPLES;
 use crate::report::table::{ROUNDING, Table, file_name};
 
 /// The settings whose tables are in every report, under names of their own.
@@ -39,8 +38,8 @@ fn formula([text, key, heading]: [&str; 3]) -> Formula {
 
 fn using(column: Option<&str>) -> Scope {
     Scope {
-        filters: Vec::new(),
         using: column.map(String::from),
+        ..Scope::default()
     }
 }
 
@@ -53,12 +52,9 @@ fn accuracy(name: &str, caption: &str, rows: &[&str], used: Option<&str>) -> Tab
         scope: using(used),
         rows: rows.iter().map(|&key| key.into()).collect(),
         cells,
-        explanation: Some(format!(
-            "The gap is the distance from the optimum as a share of the objective's range. Each problem \
-             counts once, with the same settings and weights for every method. A run with no feasible \
-             answer is unsolved, and ranks worst: as ∞, or as 1 in the mean. The median's 95% interval is \
-             from {RESAMPLES} resamples of the problems. Gaps below {ROUNDING:e} are rounding, and are \
-             shown as 0."
+        note: Some(format!(
+            "The gap is the distance from the optimum as a share of the objective's range. Gaps below \
+             {ROUNDING:e} are rounding, and are shown as 0."
         )),
         ..TableDeclaration::default()
     }
@@ -129,7 +125,7 @@ fn by_setting(data: &ReportData, column: &str) -> TableDeclaration {
     let mut table = accuracy(&name, &title, &["method", column], Some(column));
     let declared = data.parameters.iter().find(|each| each.name == column);
     if let Some(parameter) = declared.filter(|parameter| !parameter.help.is_empty()) {
-        *table.explanation.get_or_insert_default() += &format!(" {column}: {}", parameter.help);
+        *table.note.get_or_insert_default() += &format!(" {column}: {}", parameter.help);
     }
     table
 }
@@ -140,7 +136,7 @@ fn gap_against(name: &str, title: &str, column: &str, label: &str) -> FigureDecl
         title: Some(title.into()),
         scope: using(Some(column)),
         x_label: Some(label.into()),
-        explanation: Some("Medians, with their 95% bootstrap intervals.".into()),
+        note: Some("Medians, with their 95% bootstrap intervals.".into()),
         ..FigureDeclaration::new(name, column, y)
     }
 }
@@ -152,13 +148,13 @@ fn by_move() -> [FigureDeclaration; 2] {
     [
         FigureDeclaration {
             title: Some("Gap against moves".into()),
-            explanation: Some(format!("The median of the best gap so far. {kept}")),
+            note: Some(format!("The median of the best gap so far. {kept}")),
             ..FigureDeclaration::new("gap-by-move", MOVES, gap)
         },
         FigureDeclaration {
             title: Some("Targets reached against moves".into()),
             y_scale: Some(Spacing::Linear),
-            explanation: Some(format!(
+            note: Some(format!(
                 "Higher is better. The targets are 30 gaps from 0.63 to 1e-6, five to a factor of ten, as in COCO. {kept}"
             )),
             ..FigureDeclaration::new("targets-by-move", MOVES, targets)

@@ -2,10 +2,9 @@
 
 use rayon::prelude::*;
 
-use super::evaluator::Evaluator;
 use super::formula::{Formula, Statistic};
+use super::lines::Lines;
 use super::measure::Measure;
-use super::notes;
 use super::scope::{Scope, factor_names};
 use crate::base::error::{Error, Result};
 use crate::base::names::named_enum;
@@ -18,7 +17,6 @@ use crate::report::figure::panels::{self, Curve, Panel, PanelChart};
 use crate::report::figure::scale::Scale;
 use crate::report::group::RunGroup;
 use crate::report::names::{PrintedNames, printed};
-use crate::report::pool::Pool;
 use crate::report::table::{Cell, Column, ColumnKind, Summary, Table};
 
 /// The `x` that is no column.
@@ -54,8 +52,8 @@ pub struct FigureDeclaration {
     pub y_scale: Option<Spacing>,
     /// In points.
     pub width: Option<f64>,
-    /// In place of the one that the formula gives.
-    pub explanation: Option<String>,
+    /// The author's words, which stand before the notes.
+    pub note: Option<String>,
 }
 
 struct Mark<'a> {
@@ -80,7 +78,7 @@ impl FigureDeclaration {
             x_scale: None,
             y_scale: None,
             width: None,
-            explanation: None,
+            note: None,
         }
     }
 
@@ -102,8 +100,8 @@ impl FigureDeclaration {
         if self.is_by_move() {
             runs = with_moves(&runs);
         }
-        let pool = Pool::of(&runs, &keys);
-        let mut marks = self.marks(&pool.groups, last_move(&runs));
+        let lines = Lines::of(&self.scope, &runs, &keys)?;
+        let mut marks = self.marks(&lines, last_move(&runs));
         let mut partial = Vec::new();
         for mark in marks.iter().filter(|mark| mark.y.left_out > 0) {
             let place = format!("{} at {}", mark.labels.join(", "), mark.x);
@@ -113,14 +111,7 @@ impl FigureDeclaration {
 
         let title = self.title.clone();
         let title = title.unwrap_or_else(|| format!("The {} against {}", self.y.heading, self.x));
-        let explanation = self
-            .explanation
-            .clone()
-            .unwrap_or_else(|| notes::explanation(std::slice::from_ref(&self.y), &pool.groups));
-        let mut caption = vec![explanation];
-        caption.extend(notes::of_times(std::slice::from_ref(&self.y), &pool.groups));
-        caption.extend(notes::left_out(&partial));
-        caption.extend(pool.notes());
+        let caption = lines.notes(self.note.as_ref(), std::slice::from_ref(&self.y), &partial);
         let mut chart = self.chart(data, &keys, &marks, names)?;
         if self.y.statistic == Statistic::MeanSpread {
             chart
@@ -141,12 +132,12 @@ impl FigureDeclaration {
         })
     }
 
-    fn marks<'a>(&self, groups: &'a [RunGroup<'a>], last_move: u64) -> Vec<Mark<'a>> {
-        let of_group = |group: &'a RunGroup<'a>| -> Vec<Mark<'a>> {
-            let mut labels = group.labels();
+    fn marks<'a>(&self, lines: &Lines<'a>, last_move: u64) -> Vec<Mark<'a>> {
+        let of_group = |place: usize| -> Vec<Mark<'a>> {
+            let mut labels = lines.groups[place].labels();
             if !self.is_by_move() {
                 let x = labels.pop().unwrap_or_default().into();
-                let y = Evaluator::new(group).evaluate(&self.y);
+                let y = lines.evaluate(place, std::slice::from_ref(&self.y))[0];
                 return vec![Mark { labels, x, y }];
             }
             let mut marks = Vec::new();
@@ -156,12 +147,15 @@ impl FigureDeclaration {
                 marks.push(Mark {
                     labels: labels.clone(),
                     x: moves.to_string(),
-                    y: Evaluator::new(group).evaluate(&formula),
+                    y: lines.evaluate(place, &[formula])[0],
                 });
             }
             marks
         };
-        groups.par_iter().flat_map(of_group).collect()
+        (0..lines.groups.len())
+            .into_par_iter()
+            .flat_map(of_group)
+            .collect()
     }
 
     fn coordinates(&self, keys: &[&str], marks: &[Mark]) -> Table {
@@ -207,7 +201,7 @@ impl FigureDeclaration {
             let heading = describe(keys, &in_panel[0].labels[..depth], names);
             panels.push(Panel { heading, curves });
         }
-        if panels.len().max(series.len()) > MAX_PARTS && self.explanation.is_none() {
+        if panels.len().max(series.len()) > MAX_PARTS && self.note.is_none() {
             return Err(Error::input(format!(
                 "the figure would have {} panels and {} series, and the limit of each is {MAX_PARTS}",
                 panels.len(),

@@ -5,6 +5,7 @@ use std::str::FromStr;
 use super::measure::{Measure, TimeUnit};
 use crate::base::error::{Error, Result};
 use crate::base::names::{named_enum, unknown};
+use crate::report::baseline::Baseline;
 use crate::report::table::{Column, ColumnKind};
 use crate::report::timing::MICROSECONDS;
 
@@ -28,6 +29,15 @@ named_enum! {
         Runs = "runs",
         Problems = "problems",
         Unsolved = "unsolved",
+        Difference = "difference",
+        DifferenceInterval = "difference-ci",
+        MedianRatio = "median-ratio",
+        MedianRatioInterval = "median-ratio-ci",
+        MeanRatio = "mean-ratio",
+        MeanRatioInterval = "mean-ratio-ci",
+        Wins = "wins",
+        Ties = "ties",
+        Losses = "losses",
     }
 }
 
@@ -36,26 +46,39 @@ impl Statistic {
         self.name().replace('-', "_")
     }
 
+    /// Its name without the ending that adds an interval or a spread.
+    fn stem(self) -> &'static str {
+        self.name().trim_end_matches("-ci").trim_end_matches("-sd")
+    }
+
     pub fn is_count(self) -> bool {
         matches!(self, Self::Runs | Self::Problems | Self::Unsolved)
     }
 
+    /// Whether it counts the problems on which one side of a pair did better, or neither.
+    pub fn is_record(self) -> bool {
+        matches!(self, Self::Wins | Self::Ties | Self::Losses)
+    }
+
     pub fn is_share(self) -> bool {
-        matches!(self, Self::Share | Self::ShareInterval)
+        self.stem() == "share"
+    }
+
+    pub fn is_ratio(self) -> bool {
+        self.stem().ends_with("-ratio")
+    }
+
+    /// Whether it needs a baseline.
+    pub fn is_contrast(self) -> bool {
+        self.is_record() || self.is_ratio() || self.stem() == "difference"
     }
 
     pub fn is_average(self) -> bool {
-        matches!(
-            self,
-            Self::Mean | Self::MeanInterval | Self::MeanSpread | Self::Spread | Self::Geometric
-        )
+        ["mean", "sd", "geomean", "difference", "mean-ratio"].contains(&self.stem())
     }
 
     pub fn has_interval(self) -> bool {
-        matches!(
-            self,
-            Self::MedianInterval | Self::MeanInterval | Self::ShareInterval
-        )
+        self.name().ends_with("-ci")
     }
 }
 
@@ -99,12 +122,12 @@ impl FromStr for Formula {
         if measure.is_none() && !statistic.is_count() {
             return Err(refuse("it needs a measure, as in median(gap)"));
         }
-        let covers_rounds =
-            measure.as_ref().is_some_and(Measure::is_whole_time) && !statistic.is_share();
+        let covers_rounds = measure.as_ref().is_some_and(Measure::is_whole_time)
+            && !["share", "difference"].contains(&statistic.stem());
         let is_time = measure.as_ref().is_some_and(Measure::is_time);
         if statistic.has_interval() && is_time && !covers_rounds {
             return Err(refuse(
-                "an interval over problems alone is too narrow for a time; median_ci(time) and mean_ci(time) cover the machine too",
+                "an interval over problems alone is too narrow for a time; median_ci(time), mean_ci(time) and their ratios cover the machine too",
             ));
         }
         let mut formula = Self {
@@ -151,18 +174,20 @@ fn split_argument(
 
 impl Formula {
     fn name_itself(&mut self, number: Option<&str>) {
-        let spelled = self.statistic.spelled();
-        let stem = spelled.split('_').next().unwrap_or_default();
+        let stem = self.statistic.stem();
         let measure = self.measure.as_ref().map(Measure::name);
         let parts: Vec<&str> = [Some(stem), measure, number]
             .into_iter()
             .flatten()
             .collect();
-        self.key = parts.join("_");
+        self.key = parts.join("_").replacen("-ratio", "_ratio", 1);
         self.heading = match (measure, number) {
             (Some(measure), Some(limit)) if stem == "share" => format!("{measure} ≤ {limit}"),
             (Some(measure), Some(level)) if stem == "quantile" => {
                 format!("{level} quantile of {measure}")
+            }
+            (Some(measure), _) if self.statistic.is_contrast() => {
+                format!("{} in {measure}", stem.replace('-', " "))
             }
             (Some(measure), _) => format!("{stem} {measure}"),
             _ => parts.join(" "),
@@ -178,8 +203,8 @@ impl Formula {
 
     /// That of its value, if that is a time.
     pub fn unit(&self) -> Option<TimeUnit> {
-        let is_pure = self.statistic.is_count() || self.statistic.is_share();
-        self.measure.as_ref()?.unit().filter(|_| !is_pure)
+        let has_unit = self.kind() == ColumnKind::Number && !self.statistic.is_ratio();
+        self.measure.as_ref()?.unit().filter(|_| has_unit)
     }
 
     /// What is added to each value of a geometric mean, so that the least do not decide it.
@@ -190,15 +215,18 @@ impl Formula {
         self.number.unwrap_or(usual)
     }
 
-    pub fn column(&self, key: &str, heading: &str) -> Column {
-        let kind = if self.statistic.is_count() {
+    pub fn kind(&self) -> ColumnKind {
+        if self.statistic.is_count() || self.statistic.is_record() {
             ColumnKind::Count
         } else if self.statistic.is_share() {
             ColumnKind::Share
         } else {
             ColumnKind::Number
-        };
-        let column = Column::new(key, heading, kind);
+        }
+    }
+
+    pub fn column(&self, key: &str, heading: &str) -> Column {
+        let column = Column::new(key, heading, self.kind());
         match self.statistic {
             Statistic::MeanSpread => column.with_spread(),
             statistic if statistic.has_interval() => column.with_interval(),
@@ -208,17 +236,27 @@ impl Formula {
 
     /// Whether less is better, where that is known.
     pub fn is_less_better(&self) -> Option<bool> {
-        let measure = self.measure.as_ref()?;
-        let is_loss = match measure.name() {
-            "left_region" | "violation" => true,
-            "targets" | "feasible" => false,
-            _ => measure.is_loss().then_some(true)?,
-        };
+        let is_loss = self.measure.as_ref()?.is_less_better()?;
         match self.statistic {
             Statistic::Runs | Statistic::Problems | Statistic::Spread => None,
             Statistic::Unsolved => Some(true),
             statistic if statistic.is_share() && self.number.is_some() => Some(!is_loss),
             _ => Some(is_loss),
         }
+    }
+}
+
+/// Refuses formulas that need a baseline and have none, and a baseline that cannot serve them.
+pub fn check_baseline(formulas: &[Formula], baseline: Option<&Baseline>) -> Result<()> {
+    let contrast = formulas.iter().find(|each| each.statistic.is_contrast());
+    match (baseline, contrast) {
+        (None, Some(formula)) => Err(Error::input(format!(
+            "{} needs `against`, such as method=qcia",
+            formula.statistic.spelled()
+        ))),
+        (Some(Baseline::Every), _) => Err(Error::input(
+            "a cell has one baseline, so `every` is only for tables of the kind `paired`",
+        )),
+        _ => Ok(()),
     }
 }

@@ -5,6 +5,7 @@ use std::str::FromStr;
 
 use crate::base::error::{Error, Result};
 use crate::base::names::spells;
+use crate::report::baseline::Baseline;
 use crate::study::document::StudyTable;
 
 /// A double has no more significant digits than these.
@@ -75,4 +76,9 @@ pub fn check_distinct(section: &StudyTable, factors: &[&String]) -> Result<()> {
         }
     }
     Ok(())
+}
+
+pub fn baseline(section: &mut StudyTable) -> Result<Option<Baseline>> {
+    section.one::<String>("against")?;
+    Ok(parsed(section, "against")?.pop())
 }

@@ -134,6 +134,15 @@ impl Measure {
         self.is_error() || self.is_time() || *self == Self::Iterations
     }
 
+    /// `None` if that is not known.
+    pub fn is_less_better(&self) -> Option<bool> {
+        match self.name() {
+            "left_region" | "violation" => Some(true),
+            "targets" | "feasible" => Some(false),
+            _ => self.is_loss().then_some(true),
+        }
+    }
+
     /// Whether the worst feasible point has the value 1.
     pub fn is_share_of_range(&self) -> bool {
         ["gap", "gap_range"].contains(&self.name())

@@ -5,11 +5,13 @@
 //! from a study file.
 
 mod built_in;
+mod contrast;
 mod evaluator;
 mod figure;
 mod formula;
 mod keys;
 mod like;
+mod lines;
 mod measure;
 mod notes;
 mod scope;
@@ -20,7 +22,7 @@ pub use built_in::{WITH_OWN_TABLES, accuracy_tables, figures as built_in_figures
 pub use formula::Formula;
 pub use keys::{checked_digits, checked_label};
 pub use measure::TimeUnit;
-pub use scope::Scope;
+pub use scope::{Omission, Scope};
 pub use study::Declarations;
 pub use table::{Bold, TableDeclaration};
 
@@ -52,7 +54,7 @@ impl RowSource<'_> {
         details: &DetailRequest,
     ) -> Result<ReportData> {
         let mut options = self.options.clone();
-        options.filters.extend_from_slice(&scope.filters);
+        options.filters.extend(scope.conditions());
         let columns = factors.iter().copied().chain(&scope.using);
         options.by = columns.filter(|name| *name != "file").cloned().collect();
         read(self.dir, &options, self.manifest, details)
@@ -176,6 +178,7 @@ impl PartMaker<'_> {
     ) -> Result<Option<T>> {
         let mut columns = factors.iter().copied().chain(&scope.using);
         let has_factors = columns.all(|name| self.data.factor_named(name).is_some());
+        let compute = |data: &ReportData| scope.check_baseline(data).and_then(|()| compute(data));
         let made = if has_factors && scope.filters.is_empty() {
             compute(self.data)
         } else {
@@ -216,8 +219,10 @@ pub fn one_table(dir: &Path, declared: &TableDeclaration) -> Result<Table> {
         manifest: manifest.as_ref(),
         options: &ReportOptions::default(),
     };
+    formula::check_baseline(&declared.cells, declared.scope.against.as_ref())?;
     let details = details_for(declared.cells.iter());
     let data = source.read(&declared.scope, &declared.factors(), &details)?;
+    declared.scope.check_baseline(&data)?;
     let mut table = declared.fill(&data, &stored.names)?;
     table.prefix_label(&stored.prefix);
     Ok(table)

@@ -18,7 +18,7 @@ pub fn explanation(formulas: &[Formula], groups: &[RunGroup]) -> String {
         let mut own = Vec::from_iter(of_statistic(formula));
         if let Some(measure) = &formula.measure {
             own.extend(of_unsolved(formula.statistic, measure).filter(|_| unsolved > 0));
-            own.extend(of_measure(measure));
+            own.extend(of_measure(formula, measure));
         }
         own.retain(|sentence| !sentences.contains(sentence));
         sentences.extend(own);
@@ -48,6 +48,9 @@ fn of_statistic(formula: &Formula) -> Option<String> {
             let (shift, unit) = (shortest(formula.shift()), unit.unwrap_or_default());
             Some(format!("Geometric means are shifted by {shift}{unit}."))
         }
+        statistic if statistic.is_record() => {
+            Some("Wins, ties and losses count problems, by the median of each side's runs.".into())
+        }
         statistic if statistic.has_interval() && !is_time => {
             Some("Intervals are at 95%, with the problems as the sample.".into())
         }
@@ -65,7 +68,7 @@ fn of_unsolved(statistic: Statistic, measure: &Measure) -> Option<String> {
         measure.name()
     };
     Some(if !statistic.is_average() {
-        "In quantiles and shares, unsolved runs rank worst, as ∞.".into()
+        "Wherever runs are ranked, unsolved ones rank worst, as ∞.".into()
     } else if measure.is_share_of_range() {
         format!("In a mean or sd of {name}, unsolved runs count as 1.")
     } else if measure.is_error() {
@@ -77,12 +80,14 @@ fn of_unsolved(statistic: Statistic, measure: &Measure) -> Option<String> {
     })
 }
 
-fn of_measure(measure: &Measure) -> Option<String> {
+fn of_measure(formula: &Formula, measure: &Measure) -> Option<String> {
     match measure {
         Measure::Targets(_) => {
             Some("The targets are 30 gaps from 0.63 to 1e-6, five to a factor of ten.".into())
         }
-        Measure::Time(_, unit) => Some(format!("Times are in {}.", unit.symbol())),
+        Measure::Time(_, unit) if formula.unit().is_some() || formula.number.is_some() => {
+            Some(format!("Times are in {}.", unit.symbol()))
+        }
         _ => None,
     }
 }

@@ -1,24 +1,92 @@
-//! Which runs a declaration is about.
+//! Which runs a declaration is about, and what they are set against.
 
 use crate::base::error::{Error, Result};
+use crate::base::names::named_enum;
+use crate::report::baseline::Baseline;
 use crate::report::data::ReportData;
-use crate::report::filter::Filter;
+use crate::report::factor::FactorKind;
+use crate::report::filter::{Filter, ValuesSeen};
 use crate::report::group::RunGroup;
 
-#[derive(Debug, Clone, Default)]
+named_enum! {
+    /// Runs that a declaration may leave out.
+    pub enum Omission as "kind of run" {
+        /// Those that failed or could not start.
+        Failures = "failures",
+        /// Those on problems with no verified optimum.
+        Unscored = "unscored",
+    }
+}
+
+#[derive(Debug, Clone, Default, PartialEq)]
 pub struct Scope {
     pub filters: Vec<Filter>,
     /// A column. Methods that never have a value in it are left out.
     pub using: Option<String>,
+    pub omissions: Vec<Omission>,
+    pub against: Option<Baseline>,
 }
 
 impl Scope {
-    /// The runs of `data`, which must have been read under the filters.
+    /// The conditions under which its rows are read. None keeps the baseline out.
+    pub fn conditions(&self) -> impl Iterator<Item = Filter> {
+        let filters = self.filters.iter().cloned();
+        filters.map(|filter| match &self.against {
+            Some(Baseline::Given(baseline)) => filter.sparing(baseline),
+            _ => filter,
+        })
+    }
+
+    /// The runs of `data`, which must have been read under the conditions.
     pub fn runs<'a>(&self, data: &'a ReportData) -> Result<RunGroup<'a>> {
-        let all = RunGroup::all(data);
-        Ok(match &self.using {
-            Some(column) => all.using(factor_names(data, [column])?[0]),
-            None => all,
+        let mut runs = RunGroup::all(data);
+        if let Some(column) = &self.using {
+            runs = runs.using(factor_names(data, [column])?[0]);
+        }
+        for omission in &self.omissions {
+            runs = match omission {
+                Omission::Failures => runs.results(),
+                Omission::Unscored => runs.scored(),
+            };
+        }
+        Ok(runs)
+    }
+
+    /// The factor in which runs differ from their baseline: the one that it names, or else the last
+    /// of `keys`.
+    pub fn compared<'a>(&self, data: &'a ReportData, keys: &[&'a str]) -> Result<&'a str> {
+        let name = match &self.against {
+            Some(Baseline::Given(baseline)) => factor_names(data, [&baseline.column])?[0],
+            _ => keys.last().ok_or_else(|| {
+                Error::input("`against` must name its column here, as in method=qcia")
+            })?,
+        };
+        match data.factors[data.factor(name)].kind {
+            FactorKind::Method | FactorKind::Setting => Ok(name),
+            _ => Err(Error::input(format!(
+                "runs are paired on their problems, so they can be compared by `method` or by a setting, but not by `{name}`"
+            ))),
+        }
+    }
+
+    /// Refuses a baseline that no run has.
+    pub fn check_baseline(&self, data: &ReportData) -> Result<()> {
+        let Some(Baseline::Given(baseline)) = &self.against else {
+            return Ok(());
+        };
+        let column = self.compared(data, &[])?;
+        let mut seen = ValuesSeen::new(baseline);
+        for value in RunGroup::all(data).values(column) {
+            seen.note(value);
+        }
+        seen.check(column)
+    }
+
+    /// What it leaves out, in sentences.
+    pub fn notes(&self) -> impl Iterator<Item = String> {
+        self.omissions.iter().map(|omission| match omission {
+            Omission::Failures => "Runs that failed or could not start are left out.".into(),
+            Omission::Unscored => "Problems with no verified optimum are left out.".into(),
         })
     }
 }

@@ -4,8 +4,8 @@ use std::ops::RangeInclusive;
 use std::path::Path;
 
 use super::figure::{FigureDeclaration, MOVES};
-use super::formula::Formula;
-use super::keys::{check_distinct, digits, file_stem, label, parsed, required};
+use super::formula::{Formula, check_baseline};
+use super::keys::{baseline, check_distinct, digits, file_stem, label, parsed, required};
 use super::like::{self, BuiltInNames, LikeDeclaration};
 use super::measure::Measure;
 use super::scope::Scope;
@@ -23,15 +23,53 @@ use crate::study::spec::top_keys;
 
 const REPORT_KEYS: &[&str] = &["margin", "prefix", "names"];
 const TABLE_KEYS: &[&str] = &[
-    "name", "caption", "label", "where", "using", "rows", "columns", "cells", "headings", "digits",
-    "bold", "like", "unit",
+    "name",
+    "caption",
+    "label",
+    "where",
+    "using",
+    "rows",
+    "columns",
+    "cells",
+    "headings",
+    "digits",
+    "bold",
+    "like",
+    "unit",
+    "against",
+    "leave_out",
+    "note",
 ];
 const FIGURE_KEYS: &[&str] = &[
-    "name", "caption", "where", "using", "x", "y", "series", "panels", "x_label", "y_label",
-    "x_scale", "y_scale", "width", "like", "unit",
+    "name",
+    "caption",
+    "where",
+    "using",
+    "x",
+    "y",
+    "series",
+    "panels",
+    "x_label",
+    "y_label",
+    "x_scale",
+    "y_scale",
+    "width",
+    "like",
+    "unit",
+    "against",
+    "leave_out",
+    "note",
 ];
 const LIKE_KEYS: &[&str] = &["name", "like", "where", "caption", "label", "digits"];
-const NUMBER_KEYS: &[&str] = &["name", "where", "cell", "digits", "unit"];
+const NUMBER_KEYS: &[&str] = &[
+    "name",
+    "where",
+    "cell",
+    "digits",
+    "unit",
+    "against",
+    "leave_out",
+];
 
 /// In inches: from the least that holds an axis and a legend, to more than any page.
 const WIDTHS: RangeInclusive<f64> = 2.5..=20.0;
@@ -185,7 +223,7 @@ impl DeclarationReader<'_> {
             columns: self.factors(&mut section, "columns")?,
             digits: digits(&mut section)?,
             bold: section.one("bold")?,
-            explanation: None,
+            note: section.one("note")?,
             cells,
         };
         check_distinct(&section, &table.factors())?;
@@ -207,6 +245,7 @@ impl DeclarationReader<'_> {
         y.heading = section.one("y_label")?.unwrap_or(y.heading);
         let mut figure = FigureDeclaration::new(name, &x, y);
         figure.title = section.one("caption")?;
+        figure.note = section.one("note")?;
         figure.scope = self.scope(&mut section)?;
         figure.panels = self.factors(&mut section, "panels")?;
         let is_method = |column: &String| spells(column, "method");
@@ -253,6 +292,8 @@ impl DeclarationReader<'_> {
         let scope = Scope {
             filters: parsed(section, "where")?,
             using: section.one("using")?,
+            omissions: section.sequence("leave_out")?,
+            against: baseline(section)?,
         };
         for filter in &scope.filters {
             self.check_column(section, "where", &filter.column, &[])?;
@@ -292,6 +333,8 @@ impl DeclarationReader<'_> {
             let cause = format!("`{key}` is missing, as in {key} = \"median(gap)\"");
             return Err(section.error(key, cause));
         }
+        let checked = check_baseline(&formulas, baseline(section)?.as_ref());
+        checked.map_err(|cause| section.error(key, cause))?;
         for measure in formulas.iter().filter_map(|each| each.measure.as_ref()) {
             self.check_column(section, key, measure.name(), &Measure::DERIVED)?;
         }

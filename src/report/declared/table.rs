@@ -4,8 +4,8 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use rayon::prelude::*;
 
-use super::evaluator::Evaluator;
 use super::formula::Formula;
+use super::lines::Lines;
 use super::notes;
 use super::scope::{Scope, factor_names};
 use crate::base::error::{Error, Result};
@@ -14,7 +14,6 @@ use crate::report::data::ReportData;
 use crate::report::factor::{Code, heading};
 use crate::report::group::RunGroup;
 use crate::report::names::{PrintedNames, printed};
-use crate::report::pool::Pool;
 use crate::report::table::{Cell, Column, ColumnKind, Summary, Table};
 
 /// More values across than this come from a column that is no factor, such as `problem`.
@@ -45,8 +44,8 @@ pub struct TableDeclaration {
     pub cells: Vec<Formula>,
     pub digits: Option<usize>,
     pub bold: Option<Bold>,
-    /// In place of the one that the formulas give.
-    pub explanation: Option<String>,
+    /// The author's words, which stand before the notes.
+    pub note: Option<String>,
 }
 
 type Key<'a> = &'a [(usize, Code)];
@@ -58,56 +57,48 @@ impl TableDeclaration {
 
     pub fn fill(&self, data: &ReportData, names: &PrintedNames) -> Result<Table> {
         let keys = factor_names(data, self.factors())?;
-        let pool = Pool::of(&self.scope.runs(data)?, &keys);
-        let evaluate = |group: &RunGroup| -> Vec<Summary> {
-            let mut evaluator = Evaluator::new(group);
-            let cells = self.cells.iter();
-            cells.map(|formula| evaluator.evaluate(formula)).collect()
-        };
-        let mut values: Vec<Vec<Summary>> = pool.groups.par_iter().map(evaluate).collect();
-        let contested = self.mark_best(&keys, &pool, &mut values);
-        let mut table = self.lay_out(data, &keys, &pool.groups, &values, names)?;
+        let lines = Lines::of(&self.scope, &self.scope.runs(data)?, &keys)?;
+        let places = (0..lines.groups.len()).into_par_iter();
+        let mut values: Vec<_> = places.map(|k| lines.evaluate(k, &self.cells)).collect();
+        let contested = self.mark_best(&keys, &lines, &mut values);
+        let mut table = self.lay_out(data, &keys, &lines.groups, &values, names)?;
 
-        let mut explanation = match &self.explanation {
-            Some(explanation) => explanation.clone(),
-            None => notes::explanation(&self.cells, &pool.groups),
-        };
-        if values.iter().flatten().any(|cell| cell.is_best) {
-            explanation += &format!(
-                " The best value over {contested} is marked, which is no test of significance."
-            );
-        }
         let mut partial = Vec::new();
-        for (group, cells) in pool.groups.iter().zip(&values) {
+        for (group, cells) in lines.groups.iter().zip(&values) {
             for (formula, cell) in self.cells.iter().zip(cells) {
                 if cell.left_out > 0 {
                     partial.push((notes::place(formula, group), cell.left_out));
                 }
             }
         }
-        table.notes.push(explanation);
-        table
-            .notes
-            .extend(notes::of_times(&self.cells, &pool.groups));
-        table.notes.extend(notes::left_out(&partial));
-        table.notes.extend(pool.notes());
+        table.notes = lines.notes(self.note.as_ref(), &self.cells, &partial);
+        if values.iter().flatten().any(|cell| cell.is_best) {
+            table.notes[0] += &format!(
+                " The best value over {contested} is marked, which is no test of significance."
+            );
+        }
         Ok(table)
     }
 
     /// Marks the best over the methods, or else over the last factor, and returns that factor. No
     /// cell wins among groups that are not matched, or by leaving runs out.
-    fn mark_best<'a>(&self, keys: &[&'a str], pool: &Pool, values: &mut [Vec<Summary>]) -> &'a str {
+    fn mark_best<'a>(
+        &self,
+        keys: &[&'a str],
+        lines: &Lines,
+        values: &mut [Vec<Summary>],
+    ) -> &'a str {
         let method = keys.iter().position(|&key| key == "method");
         let Some(contested) = method.or(keys.len().checked_sub(1)) else {
             return "";
         };
         let mut contests: BTreeMap<Vec<(usize, Code)>, Vec<usize>> = BTreeMap::new();
-        for (k, group) in pool.groups.iter().enumerate() {
+        for (k, group) in lines.groups.iter().enumerate() {
             let mut others = group.key.clone();
             others.remove(contested);
             contests.entry(others).or_default().push(k);
         }
-        contests.retain(|_, rivals| rivals.len() > 1 && pool.is_comparable());
+        contests.retain(|_, rivals| rivals.len() > 1 && lines.is_comparable);
         for (k, formula) in self.cells.iter().enumerate() {
             let is_less_better = match self.bold {
                 Some(Bold::Best) => formula.is_less_better(),

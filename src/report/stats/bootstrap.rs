@@ -8,7 +8,7 @@ use super::sample::{Observation, Sample, median_from, slack};
 use crate::base::seed::Seed;
 
 /// The number of resamples behind each interval.
-pub const RESAMPLES: usize = 1000;
+const RESAMPLES: usize = 1000;
 
 impl Sample {
     /// The weighted median of all values.

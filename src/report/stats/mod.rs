@@ -7,7 +7,6 @@ mod mean;
 mod sample;
 mod signed_rank;
 
-pub use bootstrap::RESAMPLES;
 pub use estimate::Estimate;
 pub use mean::{Mean, shifted_geometric_mean, standard_deviation};
 pub use sample::{Observation, Sample, mean_of, median_of, totals};

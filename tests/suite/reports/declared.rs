@@ -37,7 +37,7 @@ cell = "runs"
 where = ["family = thin", "method = qcia", "n = 2,3"]
 "#;
 
-fn printed_table(sandbox: &Sandbox, flags: &str) -> (Vec<Row>, String) {
+pub fn printed_table(sandbox: &Sandbox, flags: &str) -> (Vec<Row>, String) {
     let output = sandbox.ok(&format!("table out --format csv {flags}"));
     sandbox.write("printed.csv", output.out);
     (
@@ -46,7 +46,7 @@ fn printed_table(sandbox: &Sandbox, flags: &str) -> (Vec<Row>, String) {
     )
 }
 
-fn mean(values: &[f64]) -> f64 {
+pub fn mean(values: &[f64]) -> f64 {
     values.iter().sum::<f64>() / values.len() as f64
 }
 
@@ -55,7 +55,7 @@ fn sd(values: &[f64]) -> f64 {
     (squares / (values.len() - 1) as f64).sqrt()
 }
 
-fn median(values: &[f64]) -> f64 {
+pub fn median(values: &[f64]) -> f64 {
     let mut sorted = values.to_vec();
     sorted.sort_by(f64::total_cmp);
     (sorted[(sorted.len() - 1) / 2] + sorted[sorted.len() / 2]) / 2.0

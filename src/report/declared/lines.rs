@@ -1,0 +1,157 @@
+//! The groups of runs on which a declaration's formulas are evaluated: all matched with one another,
+//! or each with its baseline.
+
+use super::contrast;
+use super::evaluator::Evaluator;
+use super::formula::Formula;
+use super::notes;
+use super::scope::Scope;
+use crate::base::error::Result;
+use crate::report::baseline::Baseline;
+use crate::report::data::ReportData;
+use crate::report::factor::{FactorKind, heading};
+use crate::report::group::RunGroup;
+use crate::report::matching::matched_pair;
+use crate::report::pool::{self, Pool};
+use crate::report::table::Summary;
+
+pub struct Lines<'a> {
+    data: &'a ReportData,
+    /// In the order of their keys.
+    pub groups: Vec<RunGroup<'a>>,
+    /// One for each group, or none.
+    baselines: Vec<RunGroup<'a>>,
+    /// Whether all groups of one kind of problem are matched with one another.
+    pub is_comparable: bool,
+    /// What the scope leaves out, and what it sets the groups against.
+    scope_notes: Vec<String>,
+    /// Where matching fell short.
+    shortfalls: Vec<String>,
+}
+
+impl<'a> Lines<'a> {
+    /// Groups `runs`, which are of `scope`, by `keys`.
+    pub fn of(scope: &Scope, runs: &RunGroup<'a>, keys: &[&'a str]) -> Result<Self> {
+        let mut lines = Self {
+            data: runs.data,
+            groups: Vec::new(),
+            baselines: Vec::new(),
+            is_comparable: false,
+            scope_notes: scope.notes().collect(),
+            shortfalls: Vec::new(),
+        };
+        if let Some(baseline) = &scope.against {
+            let compared = scope.compared(runs.data, keys)?;
+            lines.scope_notes.push(describe(baseline, compared));
+            lines.add_pairs(pairs(baseline, runs, keys, compared), keys);
+        } else {
+            let pool = Pool::of(runs, keys);
+            lines.is_comparable = pool.is_comparable();
+            lines.shortfalls = pool.shortfalls();
+            lines.groups = pool.groups;
+        }
+        Ok(lines)
+    }
+
+    fn add_pairs(&mut self, pairs: Vec<[RunGroup<'a>; 2]>, keys: &[&str]) {
+        let (mut matched, mut unmatched) = (Vec::new(), 0);
+        for pair in &pairs {
+            let [mut own, baseline] = matched_pair(pair);
+            unmatched += pair[0].run_count() - own.run_count();
+            own.order_key(keys);
+            if !own.members.is_empty() {
+                matched.push((own, baseline));
+            }
+        }
+        matched.sort_by(|a, b| a.0.key.cmp(&b.0.key));
+        (self.groups, self.baselines) = matched.into_iter().unzip();
+        if unmatched > 0 {
+            self.shortfalls.push(format!(
+                "Runs left out because the baseline has none to match them: {unmatched}."
+            ));
+        }
+    }
+
+    /// The value of each formula for the group in this `place`.
+    pub fn evaluate(&self, place: usize, formulas: &[Formula]) -> Vec<Summary> {
+        let group = &self.groups[place];
+        let mut evaluator = Evaluator::new(group);
+        let evaluate = |formula: &Formula| match self.baselines.get(place) {
+            Some(baseline) if formula.statistic.is_contrast() => {
+                contrast::evaluate(formula, [group, baseline])
+            }
+            _ => evaluator.evaluate(formula),
+        };
+        formulas.iter().map(evaluate).collect()
+    }
+
+    /// First how the `formulas` were computed, after the author's `note`; and then each caveat.
+    /// `partial` holds the places that leave runs out, with the number of those.
+    pub fn notes(
+        &self,
+        note: Option<&String>,
+        formulas: &[Formula],
+        partial: &[(String, usize)],
+    ) -> Vec<String> {
+        let sides = [&self.groups[..], &self.baselines].concat();
+        let mut explanation = Vec::from_iter(note.cloned());
+        explanation.extend_from_slice(&self.scope_notes);
+        explanation.push(notes::explanation(formulas, &sides));
+        let mut all = vec![explanation.join(" ")];
+        all.extend(notes::of_times(formulas, &sides));
+        all.extend(notes::left_out(partial));
+        all.extend_from_slice(&self.shortfalls);
+        all.extend(pool::notes(self.data, &Vec::from_iter(&self.groups)));
+        all
+    }
+}
+
+/// Each group by `keys` with its baseline. If the `compared` factor is no key, its other values are
+/// pooled.
+fn pairs<'a>(
+    baseline: &Baseline,
+    runs: &RunGroup<'a>,
+    keys: &[&str],
+    compared: &str,
+) -> Vec<[RunGroup<'a>; 2]> {
+    let data = runs.data;
+    let is_outcome = |key: &&str| data.factors[data.factor(key)].kind == FactorKind::Other;
+    let others = keys.iter().copied().filter(|&key| key != compared);
+    let (outcomes, within): (Vec<&str>, Vec<&str>) = others.partition(is_outcome);
+    let mut wholes = baseline.pairs(runs, &within, compared);
+    if !keys.contains(&compared) {
+        let with_one_baseline = wholes.chunk_by(|a, b| a[1].key == b[1].key);
+        wholes = with_one_baseline.map(pooled).collect();
+    }
+    // An outcome, such as the status, need not be the baseline's too.
+    let mut pairs = Vec::new();
+    for [own, baseline] in wholes {
+        for part in own.split(&outcomes) {
+            pairs.push([part, baseline.clone()]);
+        }
+    }
+    pairs
+}
+
+/// Pairs that have one baseline, as one pair.
+fn pooled<'a>(pairs: &[[RunGroup<'a>; 2]]) -> [RunGroup<'a>; 2] {
+    let [mut own, baseline] = pairs[0].clone();
+    own.key.pop();
+    for [other, _] in &pairs[1..] {
+        own.members.extend(&other.members);
+    }
+    own.members
+        .sort_by_key(|member| (member.block, member.slot));
+    [own, baseline]
+}
+
+fn describe(baseline: &Baseline, compared: &str) -> String {
+    let factor = heading(compared);
+    match baseline {
+        Baseline::Given(value) => format!("The baseline is {value}."),
+        Baseline::Previous => format!("The baseline is the previous value of {factor}."),
+        Baseline::First | Baseline::Every => {
+            format!("The baseline is the first value of {factor}.")
+        }
+    }
+}
