@@ -1,28 +1,9 @@
 //! The accuracy of a group of runs.
 
-use rayon::prelude::*;
-
 use super::group::RunGroup;
 use super::outcome::RunOutcome;
 use super::stats::{Estimate, Mean, Sample, totals};
 use crate::base::guard::lock;
-
-/// Of the runs whose problem has a verified optimum. The unsolved ones rank worst.
-#[derive(Debug, Clone, Copy)]
-pub struct Accuracy {
-    pub runs: usize,
-    pub median: Option<Estimate>,
-}
-
-impl Accuracy {
-    pub fn of(group: &RunGroup) -> Self {
-        let group = group.scored();
-        Self {
-            runs: group.run_count(),
-            median: median_gap(&group, &group.sample(RunOutcome::gap)),
-        }
-    }
-}
 
 /// The median of the `gaps` of a scored group, with its interval, which is computed only once.
 pub fn median_gap(group: &RunGroup, gaps: &Sample) -> Option<Estimate> {
@@ -31,11 +12,6 @@ pub fn median_gap(group: &RunGroup, gaps: &Sample) -> Option<Estimate> {
     let median = known.unwrap_or_else(|| gaps.median());
     lock(medians).insert(identity, median);
     median
-}
-
-/// The accuracy of each group, on all threads.
-pub fn accuracies(groups: &[RunGroup]) -> Vec<Accuracy> {
-    groups.par_iter().map(Accuracy::of).collect()
 }
 
 /// The mean gap, in which an unsolved run counts as 1.

@@ -1,19 +1,19 @@
 //! The tables and figures that every report has.
 
 use super::data::ReportData;
-use super::declared::{self, Parts};
+use super::declared;
 use super::findings::Findings;
 use super::names::PrintedNames;
-use super::{costs, failures, forests, notable, pairs, plots, standings, variants};
+use super::table::Table;
+use super::{costs, failures, notable, pairs, standings, variants};
 use crate::base::error::Result;
 
 /// All of them, in the page's order. `tolerance` is the gap at which a problem counts as solved.
 pub fn all<'a>(
     data: &'a ReportData,
     findings: &Findings<'a>,
-    tolerance: f64,
     names: &PrintedNames,
-) -> Result<Parts> {
+) -> Result<Vec<Table>> {
     let mut tables = declared::accuracy_tables(data)?;
     tables.push(standings::ranking(data, findings));
     tables.push(variants::table(data, &findings.rankings));
@@ -24,8 +24,5 @@ pub fn all<'a>(
     for table in &mut tables {
         table.names.clone_from(names);
     }
-    let mut figures = Vec::from(forests::all(data, findings, names));
-    figures.extend(declared::built_in_figures(data, names)?);
-    figures.extend(plots::all(data, tolerance, names));
-    Ok(Parts { tables, figures })
+    Ok(tables)
 }

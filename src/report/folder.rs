@@ -21,10 +21,11 @@ const LEDGER: &str = ".report-files";
 /// What only the pages that come with a ledger hold.
 const GENERATOR: &str = r#"<meta name="generator" content="inflow">"#;
 
-/// What every page, LaTeX table and SVG figure of inflow holds.
+/// What every page, LaTeX table, SVG figure and PNG figure of inflow holds.
 const PAGE_MARK: &str = r#"<link rel="icon" href="data:,"><title>inflow report</title>"#;
 const TABLE_MARK: &str = r"\footnotesize\setlength{\tabcolsep}{4pt}\smallskip";
 const FIGURE_MARK: &str = r#"font-family="DejaVu Sans, Verdana, sans-serif" role="img">"#;
+const PNG_MARK: &[u8] = b"tEXtSoftware\0inflow";
 
 pub struct ReportFile {
     /// From the report's folder, with `/` between its parts.
@@ -66,7 +67,7 @@ impl<'a> ReportFolder<'a> {
         let is_own = if is_listed {
             self.ledger.contains(&(name.into(), hash(&present)))
         } else {
-            self.looks_own(name)
+            self.looks_own(name, &present)
         };
         // A write that was cut short leaves the start of the file.
         if is_own || new.starts_with(&present) {
@@ -82,15 +83,19 @@ impl<'a> ReportFolder<'a> {
         Err(Error::in_file(&path, format!("{cause}; {advice}")))
     }
 
-    /// A table is known by its LaTeX, and a figure by its SVG.
-    fn looks_own(&self, name: &str) -> bool {
+    /// A table is known by its LaTeX, and a figure by its SVG. A PNG must bear a mark of its own,
+    /// since users have made theirs from the SVG.
+    fn looks_own(&self, name: &str, bytes: &[u8]) -> bool {
+        if name.ends_with(".png") {
+            return bytes.windows(PNG_MARK.len()).any(|part| part == PNG_MARK);
+        }
         let (extension, mark) = match name.split_once('/') {
             Some(("tables", _)) => ("tex", TABLE_MARK),
             Some(_) => ("svg", FIGURE_MARK),
             None => ("html", PAGE_MARK),
         };
         let marked = self.dir.join(name).with_extension(extension);
-        !name.ends_with(".png") && fs::read_to_string(marked).is_ok_and(|text| text.contains(mark))
+        fs::read_to_string(marked).is_ok_and(|text| text.contains(mark))
     }
 
     /// Writes all of `new`, or none if one is refused.

@@ -16,11 +16,13 @@ const MAX_LINES: usize = 48;
 
 const LEGEND: &str = "Bars are 95% intervals, a filled marker is significant after Holm's correction, and the band is the margin of equivalence.";
 
-pub fn all(data: &ReportData, findings: &Findings, names: &PrintedNames) -> [Figure; 2] {
-    [
-        effects(data, findings, names),
-        by_factor(data, findings, names),
-    ]
+/// A forest plot, not yet drawn.
+pub struct Forest {
+    title: &'static str,
+    axis: String,
+    notes: Vec<String>,
+    sections: Vec<Section>,
+    margin: f64,
 }
 
 fn line(label: &str, difference: Difference) -> Line {
@@ -42,7 +44,7 @@ fn add(sections: &mut Vec<Section>, heading: &str, line: Line) {
     }
 }
 
-fn effects(data: &ReportData, findings: &Findings, names: &PrintedNames) -> Figure {
+pub fn effects(data: &ReportData, findings: &Findings, names: &PrintedNames) -> Forest {
     let mut sections = Vec::new();
     for effect in &findings.effects {
         if let Some(difference) = effect.difference.filter(|_| has_verdict(effect)) {
@@ -52,14 +54,15 @@ fn effects(data: &ReportData, findings: &Findings, names: &PrintedNames) -> Figu
             add(&mut sections, &title, line(effect.name(0), difference));
         }
     }
-    let words = [
-        "effects",
-        "The effect of each setting",
-        "change in mean gap; left is better",
-        "Each value against the first, with the other settings held equal.",
-    ];
+    let explanation = "Each value against the first, with the other settings held equal.";
     let notes = notes_on(data, &Vec::from_iter(&findings.effects));
-    figure(words, &notes, sections, findings.margin)
+    Forest {
+        title: "The effect of each setting",
+        axis: "change in mean gap; left is better".into(),
+        notes: [vec![explanation.into(), LEGEND.into()], notes].concat(),
+        sections,
+        margin: findings.margin,
+    }
 }
 
 fn has_verdict(comparison: &Comparison) -> bool {
@@ -67,7 +70,7 @@ fn has_verdict(comparison: &Comparison) -> bool {
 }
 
 /// The first pair of methods that is put in words, or failing that, the first pair of any kind.
-fn by_factor(data: &ReportData, findings: &Findings, names: &PrintedNames) -> Figure {
+pub fn by_factor(data: &ReportData, findings: &Findings, names: &PrintedNames) -> Forest {
     let headlines = findings.headlines.iter();
     let chosen = headlines
         .filter(|headline| has_verdict(&headline.comparison))
@@ -77,15 +80,15 @@ fn by_factor(data: &ReportData, findings: &Findings, names: &PrintedNames) -> Fi
         let name = |group| printed(names, &full_name(group)).to_owned();
         comparison.groups.each_ref().map(name)
     });
-    let words = [
-        "difference-by-factor",
-        "A pair by family, size, sense and setting",
-        &format!("difference in mean gap; left favours {first}"),
-        &format!("The mean gap of {first} less that of {second}."),
-    ];
+    let explanation = format!("The mean gap of {first} less that of {second}.");
     let notes = notes_on(data, chosen.as_slice());
-    let sections = chosen.map_or(Vec::new(), sections_of);
-    figure(words, &notes, sections, findings.margin)
+    Forest {
+        title: "A pair by family, size, sense and setting",
+        axis: format!("difference in mean gap; left favours {first}"),
+        notes: [vec![explanation, LEGEND.into()], notes].concat(),
+        sections: chosen.map_or(Vec::new(), sections_of),
+        margin: findings.margin,
+    }
 }
 
 fn sections_of(comparison: &Comparison) -> Vec<Section> {
@@ -110,29 +113,32 @@ fn sections_of(comparison: &Comparison) -> Vec<Section> {
     sections
 }
 
-fn figure(
-    [name, title, axis, explanation]: [&str; 4],
-    notes: &[String],
-    mut sections: Vec<Section>,
-    margin: f64,
-) -> Figure {
-    let coordinates = coordinates(&sections);
-    let mut caption = format!("{explanation} {LEGEND} {}", notes.join(" "));
-    if coordinates.rows.len() > MAX_LINES {
-        caption += &format!(" Only the first {MAX_LINES} lines are drawn; the CSV has all.");
-    }
-    let mut room = MAX_LINES;
-    for section in &mut sections {
-        section.lines.truncate(room);
-        room -= section.lines.len();
-    }
-    sections.retain(|section| !section.lines.is_empty());
-    Figure {
-        name: name.into(),
-        title: title.into(),
-        caption,
-        svg: forest::draw(title, axis, &sections, margin),
-        coordinates,
+impl Forest {
+    /// With its own title and label of x, unless `words` has others.
+    pub fn draw(mut self, words: [Option<&str>; 2], width: Option<f64>) -> Figure {
+        let (title, axis) = (
+            words[0].unwrap_or(self.title),
+            words[1].unwrap_or(&self.axis),
+        );
+        let coordinates = coordinates(&self.sections);
+        if coordinates.rows.len() > MAX_LINES {
+            self.notes.push(format!(
+                "Only the first {MAX_LINES} lines are drawn; the CSV has all."
+            ));
+        }
+        let mut room = MAX_LINES;
+        for section in &mut self.sections {
+            section.lines.truncate(room);
+            room -= section.lines.len();
+        }
+        self.sections.retain(|section| !section.lines.is_empty());
+        Figure {
+            name: String::new(),
+            title: title.into(),
+            caption: self.notes.join(" "),
+            svg: forest::draw(title, axis, &self.sections, self.margin, width),
+            coordinates,
+        }
     }
 }
 

@@ -32,7 +32,6 @@ mod outcome;
 mod overview;
 mod page;
 mod pairs;
-mod plots;
 mod pool;
 mod problems;
 mod read;
@@ -55,16 +54,14 @@ use rayon::prelude::*;
 use crate::base::error::Result;
 use crate::study::Study;
 use crate::study::manifest::Manifest;
-use declared::{Declarations, DeclaredParts, Parts, RowSource};
+use declared::{Conventions, Declarations, DeclaredParts, Material, RowSource};
 use figure::Figure;
-use findings::Findings;
 use folder::{NUMBERS, PAGE, ReportFile, ReportFolder};
-use names::PrintedNames;
 use table::Table;
 
 /// Checks a study's declarations, so that a slip in one shows before the study is run.
 pub fn check_study(study: &Study) -> Result<()> {
-    Declarations::foreseen(study).map(drop)
+    Declarations::check(study)
 }
 
 /// Refuses a folder whose page inflow did not write, so that this too shows before a study is run.
@@ -108,30 +105,32 @@ impl Report {
             manifest: manifest.as_ref(),
             options,
         };
-        let mut declared = declarations.make(&source, &data, |data| {
-            let findings = Findings::of(data, margin);
-            catalogue::all(data, &findings, options.tolerance, &declarations.names)
-        })?;
-
-        let findings = Findings::of(&data, margin);
-        let mut built_in =
-            catalogue::all(&data, &findings, options.tolerance, &PrintedNames::new())?;
-        declarations.displace(&mut built_in);
-        let Parts {
-            mut tables,
-            figures,
-        } = built_in;
+        let conventions = Conventions {
+            names: &declarations.names,
+            margin,
+            tolerance: options.tolerance,
+        };
+        let material = Material::new(&data, conventions);
+        let all_tables = |material: &Material| {
+            catalogue::all(material.data, material.findings(), conventions.names)
+        };
+        let mut declared = declarations.make(&source, &material, all_tables)?;
+        let built_in = Declarations::built_in(&data)?.without(&declarations);
+        let figures = built_in.make(&source, &material, all_tables)?.figures;
+        let mut tables = all_tables(&material)?;
+        declarations.displace(&mut tables);
+        let findings = material.findings();
         for table in tables.iter_mut().chain(&mut declared.tables) {
             table.prefix_label(&prefix);
         }
         Ok(Self {
             failures: failures::summary(&data),
-            sentences: sentences::all(&data, &findings),
+            sentences: sentences::all(&data, findings),
             overview: overview::table(&data),
             figures,
-            searches: notable::searches(dir, &data, &findings),
-            cautions: data.cautions,
-            warnings: data.warnings,
+            searches: notable::searches(dir, &data, findings),
+            cautions: data.cautions.clone(),
+            warnings: data.warnings.clone(),
             tables,
             declared,
             manifest,
@@ -176,24 +175,32 @@ impl Report {
             .map(figure_files)
             .collect();
         files.extend(drawn?.into_iter().flatten());
-        for figure in &self.declared.figures {
-            files.push(ReportFile {
-                name: format!("figures/{}.png", figure.name),
-                bytes: figure.png()?,
-            });
-        }
         if !self.declared.numbers.is_empty() {
             files.push(ReportFile {
                 name: NUMBERS.into(),
                 bytes: table::macros(&self.declared.numbers).into(),
             });
         }
-        ReportFolder::open(dir).write(&files, overwrite)
+        let folder = ReportFolder::open(dir);
+        // Format 1 had no PNG, so a script may put its own there and expect reports to go on.
+        let is_built_in_png = |name: &str| {
+            let mut stems = self.figures.iter().map(|figure| &figure.name);
+            stems.any(|stem| name == format!("figures/{stem}.png"))
+        };
+        files.retain(|file| {
+            overwrite
+                || !is_built_in_png(&file.name)
+                || folder.check(&file.name, &file.bytes).is_ok()
+        });
+        folder.write(&files, overwrite)
     }
 }
 
 fn figure_files(figure: &Figure) -> Result<Vec<ReportFile>> {
-    let mut files = Vec::new();
+    let mut files = vec![ReportFile {
+        name: format!("figures/{}.png", figure.name),
+        bytes: figure.png()?,
+    }];
     for format in figure::FigureFormat::ALL {
         let name = format!("figures/{}.{format}", figure.name);
         let bytes = figure.bytes_for(name.as_ref())?;

@@ -5,7 +5,6 @@ use rayon::prelude::*;
 use super::baseline::Baseline;
 use super::comparison::{Comparison, Verdict, compare};
 use super::data::ReportData;
-use super::declared::WITH_OWN_TABLES;
 use super::difference::{SIGNIFICANT, Subgroup, TIE, over_families};
 use super::factor::heading;
 use super::findings::Findings;
@@ -47,6 +46,9 @@ const STANDARD: [(&str, &str, &[&str], Baseline); 4] = [
     ),
 ];
 
+/// The settings whose tables are in every report, under names of their own.
+pub const WITH_OWN_TABLES: [&str; 4] = ["levels", "design", "step", "patience"];
+
 const BY_FACTOR: &str = "paired-by-factor";
 
 pub fn tables(data: &ReportData, findings: &Findings) -> Vec<Table> {
@@ -66,7 +68,7 @@ pub fn tables(data: &ReportData, findings: &Findings) -> Vec<Table> {
         wanted.push((name.to_owned(), title.to_owned(), keys.to_vec(), baseline));
     }
     for column in data.swept(&WITH_OWN_TABLES) {
-        let mut name = file_name("paired", column);
+        let mut name = format!("paired-{}", file_name(column));
         // A parameter may be called `density`.
         if name == BY_FACTOR || wanted.iter().any(|(other, ..)| *other == name) {
             name += "-parameter";

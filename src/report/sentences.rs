@@ -1,12 +1,13 @@
 //! The findings in plain words. Every claim is computed from the rows.
 
-use super::accuracy::{Accuracy, mean_gap};
+use super::accuracy::{mean_gap, median_gap};
 use super::comparison::{Comparison, Verdict};
 use super::data::ReportData;
 use super::difference::{Difference, Subgroup, over_families};
 use super::factor::heading;
 use super::findings::{Findings, Headline, Question};
 use super::group::RunGroup;
+use super::outcome::RunOutcome;
 use super::pool::{Pool, pooled};
 use super::stats::Estimate;
 use super::table::{ColumnKind, count, number};
@@ -291,7 +292,10 @@ fn lone_heuristic(method: &RunGroup, findings: &Findings) -> Option<String> {
         "{} has a mean gap of {} and a median gap of {}; there is no other {rival} to compare it with.",
         method_name(method),
         with_interval(mean_gap(method)?),
-        with_interval(Accuracy::of(method).median?)
+        with_interval(median_gap(
+            &method.scored(),
+            &method.sample(RunOutcome::gap)
+        )?)
     ))
 }
 

@@ -55,6 +55,8 @@ pub struct StudyTable<'a> {
     document: StudyText<'a>,
     offset: usize,
     entries: Vec<(String, &'a Spanned<DeValue<'a>>)>,
+    /// How many of the entries are its own. The rest are inherited.
+    own: usize,
     /// The values that were read, defaults included, in their standard spelling.
     pub resolved: toml::Table,
 }
@@ -86,6 +88,7 @@ impl<'a> StudyTable<'a> {
         Ok(Self {
             document,
             offset,
+            own: entries.len(),
             entries,
             resolved: toml::Table::new(),
         })
@@ -95,13 +98,22 @@ impl<'a> StudyTable<'a> {
         self.find(key).is_some()
     }
 
-    /// An error at the line of `key`, or of the section if the key is absent.
+    /// Takes from `other` the keys that it lacks and that are `wanted`.
+    pub fn inherit(&mut self, other: &Self, wanted: impl Fn(&str) -> bool) {
+        for (key, value) in &other.entries {
+            if wanted(key) && !self.has(key) {
+                self.entries.push((key.clone(), value));
+            }
+        }
+    }
+
+    /// An error at the line of `key`, or of the section if the key is absent or inherited.
     pub fn error(&self, key: &str, cause: impl Display) -> Error {
-        self.document.error(
-            self.find(key)
-                .map_or(self.offset, |value| value.span().start),
-            cause,
-        )
+        let entry = self.entries[..self.own]
+            .iter()
+            .find(|(name, _)| name == key);
+        let offset = entry.map_or(self.offset, |(_, value)| value.span().start);
+        self.document.error(offset, cause)
     }
 
     /// Hands `visit` the text of each value of `key`, whether it holds one or a list. An error of
@@ -194,6 +206,7 @@ impl<'a> StudyTable<'a> {
             document: self.document,
             offset: 0,
             entries: Vec::new(),
+            own: 0,
             resolved: toml::Table::new(),
         }))
     }

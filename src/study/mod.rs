@@ -21,6 +21,7 @@ pub mod manifest;
 mod merge;
 mod methods;
 mod options;
+mod outline;
 mod plan;
 mod problems;
 mod replay;
@@ -40,11 +41,11 @@ pub use find_method::find_method;
 pub use merge::merge;
 pub use methods::standard_names;
 pub use options::{RunOptions, StudyProgress, Tally};
+pub use outline::Outline;
 pub use replay::{Replay, StoredRuns, replay, replay_tracing};
 pub use shard::Shard;
 pub use stored_rows::StoredRows;
 
-use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -180,30 +181,8 @@ impl Study {
         (0..count).map(tally).collect()
     }
 
-    /// The values that a column will have, if the study alone settles them.
-    pub(crate) fn planned_values(&self, column: &str) -> Option<Vec<String>> {
-        if !["method", "family", "n"].contains(&column) {
-            return None;
-        }
-        let plan = self.plan().ok()?;
-        if column == "method" {
-            let methods = plan.configurations.iter().map(|each| each.method.name());
-            return Some(
-                BTreeSet::from_iter(methods)
-                    .into_iter()
-                    .map(String::from)
-                    .collect(),
-            );
-        }
-        let mut values = BTreeSet::new();
-        for problem in plan.first_problems() {
-            let generator = problem.generator()?;
-            values.insert(match column {
-                "n" => generator.n().to_string(),
-                _ => generator.family().to_string(),
-            });
-        }
-        Some(values.into_iter().collect())
+    pub(crate) fn outline(&self) -> Result<Outline> {
+        Ok(Outline::of(&self.plan()?))
     }
 
     fn plan(&self) -> Result<Plan> {

@@ -225,7 +225,7 @@ fn small_and_hopeless_studies_get_sensible_reports() {
         assert_has(&sandbox.read("out/report.html"), &[sentence]);
         for (name, bytes) in files(&sandbox, "out")
             .into_iter()
-            .filter(|(name, _)| !name.ends_with(".pdf"))
+            .filter(|(name, _)| !name.ends_with(".pdf") && !name.ends_with(".png"))
         {
             assert!(!String::from_utf8(bytes).unwrap().contains("NaN"), "{name}");
         }

@@ -1,19 +1,16 @@
 //! The declarations that every report has.
 
-use super::figure::{FigureDeclaration, MOVES, Spacing};
 use super::formula::Formula;
 use super::scope::Scope;
 use super::table::TableDeclaration;
 use crate::base::error::Result;
 use crate::report::data::ReportData;
 use crate::report::factor::heading;
-use crate::report::figure::Figure;
 use crate::report::group::RunGroup;
 use crate::report::names::PrintedNames;
+use crate::report::pairs::WITH_OWN_TABLES;
 use crate::report::table::{ROUNDING, Table, file_name};
-
-/// The settings whose tables are in every report, under names of their own.
-pub const WITH_OWN_TABLES: [&str; 4] = ["levels", "design", "step", "patience"];
+use crate::results::ParameterColumn;
 
 /// The cells of a table of accuracy: formula, name in CSV, and heading.
 const ACCURACY: [[&str; 3]; 10] = [
@@ -83,7 +80,14 @@ fn by_request(by: &[String]) -> Option<TableDeclaration> {
         }
     }
     let title = format!("Accuracy by {}", keys.join(", "));
-    (!by.is_empty()).then(|| accuracy(&file_name("by", &by.join("-")), &title, &keys, None))
+    (!by.is_empty()).then(|| {
+        accuracy(
+            &format!("by-{}", file_name(&by.join("-"))),
+            &title,
+            &keys,
+            None,
+        )
+    })
 }
 
 fn standard(all: &RunGroup) -> Vec<TableDeclaration> {
@@ -121,7 +125,7 @@ fn standard(all: &RunGroup) -> Vec<TableDeclaration> {
 
 fn by_setting(data: &ReportData, column: &str) -> TableDeclaration {
     let title = format!("Accuracy by {}", heading(column));
-    let name = file_name("by", column);
+    let name = format!("by-{}", file_name(column));
     let mut table = accuracy(&name, &title, &["method", column], Some(column));
     let declared = data.parameters.iter().find(|each| each.name == column);
     if let Some(parameter) = declared.filter(|parameter| !parameter.help.is_empty()) {
@@ -130,62 +134,48 @@ fn by_setting(data: &ReportData, column: &str) -> TableDeclaration {
     table
 }
 
-fn gap_against(name: &str, title: &str, column: &str, label: &str) -> FigureDeclaration {
-    let y = formula(["median_ci(gap)", "median_gap", "median gap"]);
-    FigureDeclaration {
-        title: Some(title.into()),
-        scope: using(Some(column)),
-        x_label: Some(label.into()),
-        note: Some("Medians, with their 95% bootstrap intervals.".into()),
-        ..FigureDeclaration::new(name, column, y)
-    }
-}
+const TEXT: &str = include_str!("built_in.toml");
 
-fn by_move() -> [FigureDeclaration; 2] {
-    let gap = formula(["median(gap)", "median_gap", "median best gap"]);
-    let targets = formula(["mean(targets)", "share", "share of targets reached"]);
-    let kept = "A search that has ended keeps its best gap. Moves of different methods need not cost the same.";
-    [
-        FigureDeclaration {
-            title: Some("Gap against moves".into()),
-            note: Some(format!("The median of the best gap so far. {kept}")),
-            ..FigureDeclaration::new("gap-by-move", MOVES, gap)
-        },
-        FigureDeclaration {
-            title: Some("Targets reached against moves".into()),
-            y_scale: Some(Spacing::Linear),
-            note: Some(format!(
-                "Higher is better. The targets are 30 gaps from 0.63 to 1e-6, five to a factor of ten, as in COCO. {kept}"
-            )),
-            ..FigureDeclaration::new("targets-by-move", MOVES, targets)
-        },
-    ]
-}
-
-/// The gap against size and against each swept setting; and the progress of a study whose
-/// histories were kept.
-pub fn figures(data: &ReportData, names: &PrintedNames) -> Result<Vec<Figure>> {
-    let mut declared = vec![
-        gap_against(
-            "gap-by-density",
-            "Gap against grid density",
-            "levels",
-            "levels on each axis",
-        ),
-        gap_against("gap-by-size", "Gap against size", "n", "variables, n"),
-    ];
-    if data.details.histories.len() >= data.runs.len() {
-        declared.extend(by_move());
-    }
-    for column in data.swept(&["levels"]) {
-        let mut name = file_name("gap-by", column);
-        // A parameter may be called `size`.
-        if ["density", "size", "move"].contains(&column) {
-            name += "-parameter";
+/// The declarations, with those for each of these `settings`, as a study file would hold them.
+pub fn text(settings: &[&str], parameters: &[ParameterColumn]) -> String {
+    let mut paragraphs = Vec::new();
+    // Git may have put carriage returns into the file.
+    for paragraph in TEXT.replace('\r', "").split("\n\n") {
+        if !paragraph.contains("{setting}") || paragraph.starts_with('#') {
+            paragraphs.push(paragraph.to_owned());
+            continue;
         }
-        let title = format!("Gap against {}", heading(column));
-        declared.push(gap_against(&name, &title, column, heading(column)));
+        let with_own: &[&str] = if paragraph.starts_with("[[table]]") {
+            &WITH_OWN_TABLES
+        } else {
+            &["levels"]
+        };
+        for setting in settings.iter().filter(|name| !with_own.contains(name)) {
+            let parameter = parameters.iter().find(|each| each.name == *setting);
+            paragraphs.push(for_setting(paragraph, setting, parameter));
+        }
     }
-    let draw = |figure: &FigureDeclaration| figure.draw(data, names);
-    declared.iter().map(draw).collect()
+    paragraphs.join("\n\n")
+}
+
+fn for_setting(paragraph: &str, setting: &str, parameter: Option<&ParameterColumn>) -> String {
+    let mut name = file_name(setting);
+    // A parameter may be called `density`.
+    let naming = paragraph.lines().find(|line| line.starts_with("name = "));
+    if naming.is_some_and(|line| TEXT.contains(&line.replace("{name}", &name))) {
+        name += "-parameter";
+    }
+    let help = parameter.filter(|parameter| !parameter.help.is_empty());
+    let help = help.map_or(String::new(), |own| format!(" {setting}: {}", own.help));
+    paragraph
+        .replace("{name}", &name)
+        .replace("{setting}", setting)
+        .replace("{heading}", heading(setting))
+        .replace("{help}", &escaped(&help))
+}
+
+/// For a place between the double quotes of TOML.
+fn escaped(text: &str) -> String {
+    let text = text.replace(char::is_control, " ");
+    text.replace('\\', r"\\").replace('"', "\\\"")
 }

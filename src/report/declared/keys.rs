@@ -82,3 +82,16 @@ pub fn baseline(section: &mut StudyTable) -> Result<Option<Baseline>> {
     section.one::<String>("against")?;
     Ok(parsed(section, "against")?.pop())
 }
+
+/// Refuses a key that is not among those of its section's `kind`.
+pub fn check_kind(section: &StudyTable, kind: &str, keys: &[&str]) -> Result<()> {
+    let given = section.keys();
+    let Some(key) = given.iter().find(|key| !keys.contains(&key.as_str())) else {
+        return Ok(());
+    };
+    let cause = format!(
+        "the kind `{kind}` has no `{key}` (its keys are {})",
+        keys.join(", ")
+    );
+    Err(section.error(key, cause))
+}

@@ -3,7 +3,6 @@
 use super::scope::Scope;
 use crate::base::error::{Error, Result};
 use crate::base::names::unknown;
-use crate::report::figure::Figure;
 use crate::report::table::Table;
 
 /// The names of the built-in tables, or of the figures, as far as they are known before a run.
@@ -41,23 +40,6 @@ pub const TABLES: BuiltInNames = BuiltInNames {
         "notable-runs",
     ],
     prefixes: &["by-", "paired-"],
-};
-
-pub const FIGURES: BuiltInNames = BuiltInNames {
-    kind: "built-in figure",
-    fixed: &[
-        "effects",
-        "difference-by-factor",
-        "gap-by-density",
-        "gap-by-size",
-        "gap-by-move",
-        "targets-by-move",
-        "design-by-family",
-        "gap-distribution",
-        "performance-profile",
-        "time-by-accuracy",
-    ],
-    prefixes: &["gap-by-"],
 };
 
 impl BuiltInNames {
@@ -106,15 +88,6 @@ impl LikeDeclaration {
             label: self.label.clone(),
             columns: columns.map(|each| each.with_digits(self.digits)).collect(),
             ..table
-        })
-    }
-
-    pub fn figure(&self, built_in: Vec<Figure>) -> Result<Figure> {
-        let figure = FIGURES.find(&self.like, built_in, |figure| &figure.name)?;
-        Ok(Figure {
-            name: self.name.clone(),
-            title: self.caption.clone().unwrap_or(figure.title),
-            ..figure
         })
     }
 }

@@ -72,6 +72,12 @@ impl<'a> Lines<'a> {
         }
     }
 
+    pub fn retain(&mut self, keep: impl Fn(&RunGroup) -> bool) {
+        let mut stays = self.groups.iter().map(&keep);
+        self.baselines.retain(|_| stays.next() == Some(true));
+        self.groups.retain(keep);
+    }
+
     /// The value of each formula for the group in this `place`.
     pub fn evaluate(&self, place: usize, formulas: &[Formula]) -> Vec<Summary> {
         let group = &self.groups[place];

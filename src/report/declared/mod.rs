@@ -5,22 +5,32 @@
 //! from a study file.
 
 mod built_in;
+mod chart;
 mod contrast;
+mod distributions;
+mod drawing;
 mod evaluator;
 mod figure;
+mod figure_keys;
 mod formula;
+mod grid;
+mod inheritance;
 mod keys;
 mod like;
 mod lines;
+mod marks;
+mod material;
 mod measure;
 mod notes;
+mod reader;
 mod scope;
 mod study;
 mod table;
 
-pub use built_in::{WITH_OWN_TABLES, accuracy_tables, figures as built_in_figures};
+pub use built_in::accuracy_tables;
 pub use formula::Formula;
 pub use keys::{checked_digits, checked_label};
+pub use material::{Conventions, Material};
 pub use measure::TimeUnit;
 pub use scope::{Omission, Scope};
 pub use study::Declarations;
@@ -69,12 +79,6 @@ impl RowSource<'_> {
     }
 }
 
-/// The built-in tables and figures of some rows.
-pub struct Parts {
-    pub tables: Vec<Table>,
-    pub figures: Vec<Figure>,
-}
-
 /// What the author has declared, computed.
 #[derive(Default)]
 pub struct DeclaredParts {
@@ -86,29 +90,28 @@ pub struct DeclaredParts {
 }
 
 impl Declarations {
-    /// Removes the built-in parts whose names the author has taken, whether or not these rows give
-    /// the author's own.
-    pub fn displace(&self, built_in: &mut Parts) {
+    /// Removes the built-in tables whose names the author has taken.
+    pub fn displace(&self, built_in: &mut Vec<Table>) {
         let tables = self.tables.iter().map(|table| &table.name);
         for name in tables.chain(self.tables_like.iter().map(|table| &table.name)) {
-            built_in.tables.retain(|table| table.name != *name);
+            built_in.retain(|table| table.name != *name);
         }
-        let figures = self.figures.iter().map(|figure| &figure.name);
-        for name in figures.chain(self.figures_like.iter().map(|figure| &figure.name)) {
-            built_in.figures.retain(|figure| figure.name != *name);
-        }
+    }
+
+    /// Removes those whose names the author has taken, whether or not these rows give the author's.
+    pub fn without(mut self, authors: &Self) -> Self {
+        self.figures
+            .retain(|own| authors.figures.iter().all(|other| other.name != own.name));
+        self
     }
 
     /// What the declarations need of each row, beyond what every report keeps.
     pub fn details(&self) -> DetailRequest {
         let tables = self.tables.iter().chain(&self.numbers);
         let formulas = tables.flat_map(|table| &table.cells);
-        let mut request = details_for(formulas.chain(self.figures.iter().map(|each| &each.y)));
-        request.all_histories = self.figures.iter().any(|figure| figure.is_by_move())
-            || self
-                .figures_like
-                .iter()
-                .any(|figure| figure.like.ends_with("-by-move"));
+        let of_figures = self.figures.iter().flat_map(|figure| figure.formulas());
+        let mut request = details_for(formulas.chain(of_figures));
+        request.all_histories |= self.figures.iter().any(|figure| figure.is_by_move());
         request
     }
 
@@ -116,12 +119,12 @@ impl Declarations {
     pub fn make(
         &self,
         source: &RowSource,
-        data: &ReportData,
-        built_in: impl Fn(&ReportData) -> Result<Parts>,
+        material: &Material,
+        built_in: impl Fn(&Material) -> Result<Vec<Table>>,
     ) -> Result<DeclaredParts> {
         let mut maker = PartMaker {
             source,
-            data,
+            material,
             details: self.details(),
             skipped: Vec::new(),
         };
@@ -132,62 +135,61 @@ impl Declarations {
         ] {
             for table in declared {
                 let what = format!("the {kind} `{}`", table.name);
-                let fill = |data: &ReportData| table.fill(data, &self.names);
+                let fill = |material: &Material| table.fill(material.data, &self.names);
                 made.extend(maker.make(&what, &table.scope, &table.factors(), fill)?);
             }
         }
         for figure in &self.figures {
             let what = format!("the figure `{}`", figure.name);
-            let draw = |data: &ReportData| figure.draw(data, &self.names);
+            let draw = |material: &Material| drawing::draw(figure, material);
             let drawn = maker.make(&what, &figure.scope, &figure.factors(), draw)?;
             parts.figures.extend(drawn);
         }
         for table in &self.tables_like {
             let what = format!("the table `{}`", table.name);
-            let fill = |data: &ReportData| table.table(built_in(data)?.tables);
+            let fill = |material: &Material| table.table(built_in(material)?);
             parts
                 .tables
                 .extend(maker.make(&what, &table.scope, &[], fill)?);
-        }
-        for figure in &self.figures_like {
-            let what = format!("the figure `{}`", figure.name);
-            let draw = |data: &ReportData| figure.figure(built_in(data)?.figures);
-            parts
-                .figures
-                .extend(maker.make(&what, &figure.scope, &[], draw)?);
         }
         parts.skipped = maker.skipped;
         Ok(parts)
     }
 }
 
-struct PartMaker<'a> {
+struct PartMaker<'a, 'm> {
     source: &'a RowSource<'a>,
-    data: &'a ReportData,
+    material: &'a Material<'m>,
     details: DetailRequest,
     skipped: Vec<String>,
 }
 
-impl PartMaker<'_> {
+impl PartMaker<'_, '_> {
     fn make<T>(
         &mut self,
         what: &str,
         scope: &Scope,
         factors: &[&String],
-        compute: impl Fn(&ReportData) -> Result<T>,
+        compute: impl Fn(&Material) -> Result<T>,
     ) -> Result<Option<T>> {
+        let Material {
+            data, conventions, ..
+        } = *self.material;
         let mut columns = factors.iter().copied().chain(&scope.using);
-        let has_factors = columns.all(|name| self.data.factor_named(name).is_some());
-        let compute = |data: &ReportData| scope.check_baseline(data).and_then(|()| compute(data));
+        let has_factors = columns.all(|name| data.factor_named(name).is_some());
+        let compute = |material: &Material| {
+            scope.check_baseline(material.data)?;
+            compute(material)
+        };
         let made = if has_factors && scope.filters.is_empty() {
-            compute(self.data)
+            compute(self.material)
         } else {
             let own = self.source.read(scope, factors, &self.details);
-            own.and_then(|data| compute(&data))
+            own.and_then(|data| compute(&Material::new(&data, conventions)))
         };
         match made {
             Ok(part) => Ok(Some(part)),
-            Err(Error::Input(cause)) if self.source.is_partial(self.data) => {
+            Err(Error::Input(cause)) if self.source.is_partial(data) => {
                 self.skipped
                     .push(format!("These rows do not give {what}: {cause}."));
                 Ok(None)

@@ -1,25 +1,24 @@
 //! The declarations of a study file: `[report]`, `[[table]]`, `[[figure]]` and `[[number]]`.
 
-use std::ops::RangeInclusive;
 use std::path::Path;
 
-use super::figure::{FigureDeclaration, MOVES};
-use super::formula::{Formula, check_baseline};
-use super::keys::{baseline, check_distinct, digits, file_stem, label, parsed, required};
+use super::figure::FigureDeclaration;
+use super::inheritance::Library;
+use super::keys::{check_distinct, digits, file_stem, label, required};
 use super::like::{self, BuiltInNames, LikeDeclaration};
-use super::measure::Measure;
-use super::scope::Scope;
+use super::reader::DeclarationReader;
 use super::table::TableDeclaration;
+use super::{built_in, figure_keys};
 use crate::base::error::Result;
-use crate::base::names::{spells, unknown};
-use crate::report::filter::ValuesSeen;
+use crate::methods::SETTINGS;
+use crate::report::data::ReportData;
 use crate::report::names::PrintedNames;
 use crate::report::options::checked_fraction;
-use crate::results::Header;
+use crate::results::ParameterColumn;
 use crate::study::Study;
 use crate::study::document::{StudyTable, StudyText};
 use crate::study::manifest::Manifest;
-use crate::study::spec::top_keys;
+use crate::study::spec::{PRESENTATION, top_keys};
 
 const REPORT_KEYS: &[&str] = &["margin", "prefix", "names"];
 const TABLE_KEYS: &[&str] = &[
@@ -40,26 +39,6 @@ const TABLE_KEYS: &[&str] = &[
     "leave_out",
     "note",
 ];
-const FIGURE_KEYS: &[&str] = &[
-    "name",
-    "caption",
-    "where",
-    "using",
-    "x",
-    "y",
-    "series",
-    "panels",
-    "x_label",
-    "y_label",
-    "x_scale",
-    "y_scale",
-    "width",
-    "like",
-    "unit",
-    "against",
-    "leave_out",
-    "note",
-];
 const LIKE_KEYS: &[&str] = &["name", "like", "where", "caption", "label", "digits"];
 const NUMBER_KEYS: &[&str] = &[
     "name",
@@ -71,10 +50,6 @@ const NUMBER_KEYS: &[&str] = &[
     "leave_out",
 ];
 
-/// In inches: from the least that holds an axis and a legend, to more than any page.
-const WIDTHS: RangeInclusive<f64> = 2.5..=20.0;
-const POINTS_PER_INCH: f64 = 72.0;
-
 #[derive(Debug, Clone, Default)]
 pub struct Declarations {
     pub margin: Option<f64>,
@@ -84,7 +59,6 @@ pub struct Declarations {
     pub tables: Vec<TableDeclaration>,
     pub figures: Vec<FigureDeclaration>,
     pub tables_like: Vec<LikeDeclaration>,
-    pub figures_like: Vec<LikeDeclaration>,
     /// Each is a table of one cell.
     pub numbers: Vec<TableDeclaration>,
 }
@@ -92,59 +66,62 @@ pub struct Declarations {
 impl Declarations {
     /// Those that the folder `dir` was last run with.
     pub fn stored(dir: &Path, manifest: Option<&Manifest>) -> Result<Self> {
-        let text = manifest.map_or(String::new(), |manifest| manifest.study.to_string());
-        let origin = &dir.join("manifest.json");
-        let study = StudyText {
-            origin,
-            text: &text,
+        let Some(manifest) = manifest else {
+            return Ok(Self::default());
         };
-        DeclarationReader {
-            columns: None,
-            planned: None,
-        }
-        .read(study)
+        let study = StudyText {
+            origin: &dir.join("manifest.json"),
+            text: &manifest.study.to_string(),
+        };
+        Self::of_author(study, DeclarationReader::default(), &manifest.parameters)
     }
 
-    /// Reads a study that has yet to run, and checks that it will have the columns that it names.
-    pub fn foreseen(planned: &Study) -> Result<Self> {
+    /// Checks those of a study that has yet to run against the columns that it will have.
+    pub fn check(planned: &Study) -> Result<()> {
         let study = StudyText {
             origin: &planned.file.origin,
             text: &planned.file.text,
         };
-        let header = Header::standard(&[]);
-        let fields = header.fields().iter();
-        let mut columns: Vec<String> = fields.map(|field| field.name().into()).collect();
-        columns.push("file".into());
-        let whole: toml::Table = study.text.parse().unwrap_or_default();
-        whole
-            .values()
-            .for_each(|value| add_parameters(value, &mut columns));
-        let (columns, planned) = (Some(columns), Some(planned));
-        DeclarationReader { columns, planned }.read(study)
-    }
-}
-
-/// Adds the keys of every `params` within `value`.
-fn add_parameters(value: &toml::Value, columns: &mut Vec<String>) {
-    for item in value.as_array().into_iter().flatten() {
-        add_parameters(item, columns);
-    }
-    for (key, inner) in value.as_table().into_iter().flatten() {
-        if let Some(parameters) = inner.as_table().filter(|_| spells(key, "params")) {
-            columns.extend(parameters.keys().cloned());
+        let document = study.parse()?;
+        let top = StudyTable::new(study, 0, &document, &top_keys())?;
+        if !PRESENTATION.iter().any(|key| top.has(key)) {
+            return Ok(());
         }
+        let outline = planned.outline()?;
+        let reader = DeclarationReader {
+            outline: Some(&outline),
+            is_built_in: false,
+        };
+        Self::of_author(study, reader, &outline.parameters).map(drop)
     }
-}
 
-struct DeclarationReader<'a> {
-    /// The study, if it has yet to run.
-    planned: Option<&'a Study>,
-    /// The columns that may be named, if they are to be checked.
-    columns: Option<Vec<String>>,
-}
+    /// Those that every report of these rows has.
+    pub fn built_in(data: &ReportData) -> Result<Self> {
+        let text = built_in::text(&data.swept(&[]), &data.parameters);
+        let (study, reader) = (as_study(&text), DeclarationReader::BUILT_IN);
+        let document = study.parse()?;
+        let [figures] = libraries(&StudyTable::new(study, 0, &document, PRESENTATION)?)?;
+        let mut all = Self::default();
+        for (name, section) in figures.sections {
+            all.figures.push(figure_keys::read(reader, name, section)?);
+        }
+        let has_histories = data.details.histories.len() >= data.runs.len();
+        all.figures
+            .retain(|figure| has_histories || !figure.is_by_move());
+        Ok(all)
+    }
 
-impl DeclarationReader<'_> {
-    fn read(&self, study: StudyText) -> Result<Declarations> {
+    fn of_author(
+        study: StudyText,
+        reader: DeclarationReader,
+        parameters: &[ParameterColumn],
+    ) -> Result<Self> {
+        let mut settings: Vec<&str> = SETTINGS.iter().map(|setting| &*setting.column).collect();
+        settings.extend(parameters.iter().map(|parameter| parameter.name.as_str()));
+        let text = built_in::text(&settings, parameters);
+        let models = as_study(&text).parse()?;
+        let [figures] = libraries(&StudyTable::new(as_study(&text), 0, &models, PRESENTATION)?)?;
+
         let document = study.parse()?;
         let top = StudyTable::new(study, 0, &document, &top_keys())?;
         let mut all = read_report(top.table("report", REPORT_KEYS)?)?;
@@ -155,26 +132,38 @@ impl DeclarationReader<'_> {
                 let cause = "a name that starts with `by-` is kept for the tables of --by";
                 return Err(section.error("name", cause));
             }
-            match self.like(&name, &mut section, TABLE_KEYS, &like::TABLES)? {
+            match reader.like(&name, &mut section, TABLE_KEYS, &like::TABLES)? {
                 Some(table) => all.tables_like.push(table),
-                None => all.tables.push(self.table(name, section)?),
+                None => all.tables.push(reader.table(name, section)?),
             }
         }
         names.clear();
-        for mut section in top.tables("figure", FIGURE_KEYS)? {
+        for mut section in top.tables("figure", &figure_keys::all())? {
             let name = file_stem(&mut section, &mut names)?;
-            match self.like(&name, &mut section, FIGURE_KEYS, &like::FIGURES)? {
-                Some(figure) => all.figures_like.push(figure),
-                None => all.figures.push(self.figure(&name, section)?),
-            }
+            figures.complete(&mut section)?;
+            all.figures.push(figure_keys::read(reader, name, section)?);
         }
         for section in top.tables("number", NUMBER_KEYS)? {
-            let number = self.number(section, &all.numbers)?;
+            let number = reader.number(section, &all.numbers)?;
             all.numbers.push(number);
         }
         Ok(all)
     }
+}
 
+fn as_study(text: &str) -> StudyText<'_> {
+    let origin = Path::new("built_in.toml");
+    StudyText { origin, text }
+}
+
+fn libraries<'a>(top: &StudyTable<'a>) -> Result<[Library<'a>; 1]> {
+    Ok([Library::new(
+        "built-in figure",
+        top.tables("figure", &figure_keys::all())?,
+    )?])
+}
+
+impl DeclarationReader<'_> {
     /// The section as a declaration like a built-in one, if it is that.
     fn like(
         &self,
@@ -186,8 +175,10 @@ impl DeclarationReader<'_> {
         let Some(like) = section.one::<String>("like")? else {
             return Ok(None);
         };
-        if let Some(columns) = &self.columns {
-            let checked = built_in.check(&like, columns);
+        if let Some(outline) = self.outline {
+            let header = crate::results::Header::standard(&outline.parameters);
+            let columns = Vec::from_iter(header.fields().iter().map(|field| field.name().into()));
+            let checked = built_in.check(&like, &columns);
             checked.map_err(|cause| section.error("like", cause))?;
         }
         let mut others = keys.iter().filter(|key| !LIKE_KEYS.contains(key));
@@ -230,42 +221,6 @@ impl DeclarationReader<'_> {
         Ok(table)
     }
 
-    fn figure(&self, name: &str, mut section: StudyTable) -> Result<FigureDeclaration> {
-        let x: String = required(&mut section, "x")?;
-        let mut y = self.formula(&mut section, "y")?;
-        let has_moves = y.measure.as_ref().and_then(|measure| measure.after(1));
-        if x != MOVES {
-            self.check_column(&section, "x", &x, &[MOVES])?;
-        } else if has_moves.is_none() {
-            return Err(section.error("y", "only `gap` and `targets` are known by move"));
-        }
-        if let Some(unit) = y.unit() {
-            y.heading += &format!(", {}", unit.symbol());
-        }
-        y.heading = section.one("y_label")?.unwrap_or(y.heading);
-        let mut figure = FigureDeclaration::new(name, &x, y);
-        figure.title = section.one("caption")?;
-        figure.note = section.one("note")?;
-        figure.scope = self.scope(&mut section)?;
-        figure.panels = self.factors(&mut section, "panels")?;
-        let is_method = |column: &String| spells(column, "method");
-        if section.has("series") || is_method(&x) || figure.panels.iter().any(is_method) {
-            figure.series = self.factors(&mut section, "series")?;
-        }
-        figure.x_label = section.one("x_label")?;
-        figure.x_scale = section.one("x_scale")?;
-        figure.y_scale = section.one("y_scale")?;
-        let inches: Option<f64> = section.one("width")?;
-        if inches.is_some_and(|inches| !WIDTHS.contains(&inches)) {
-            let (least, most) = WIDTHS.into_inner();
-            let cause = format!("`width` is in inches, from {least} to {most}");
-            return Err(section.error("width", cause));
-        }
-        figure.width = inches.map(|inches| (inches * POINTS_PER_INCH).round());
-        check_distinct(&section, &figure.factors())?;
-        Ok(figure)
-    }
-
     fn number(
         &self,
         mut section: StudyTable,
@@ -286,82 +241,6 @@ impl DeclarationReader<'_> {
             digits: digits(&mut section)?,
             ..TableDeclaration::default()
         })
-    }
-
-    fn scope(&self, section: &mut StudyTable) -> Result<Scope> {
-        let scope = Scope {
-            filters: parsed(section, "where")?,
-            using: section.one("using")?,
-            omissions: section.sequence("leave_out")?,
-            against: baseline(section)?,
-        };
-        for filter in &scope.filters {
-            self.check_column(section, "where", &filter.column, &[])?;
-            let values = self
-                .planned
-                .and_then(|study| study.planned_values(&filter.column));
-            if let Some(values) = values {
-                let mut seen = ValuesSeen::new(filter);
-                values.iter().for_each(|value| seen.note(value));
-                let checked = seen.check(&filter.column);
-                checked.map_err(|cause| section.error("where", cause))?;
-                if !values.iter().any(|value| filter.admits(value)) {
-                    return Err(section.error("where", format!("no row will meet `{filter}`")));
-                }
-            }
-        }
-        self.factors(section, "using")?;
-        Ok(scope)
-    }
-
-    fn factors(&self, section: &mut StudyTable, key: &str) -> Result<Vec<String>> {
-        if section.is_empty_list(key) {
-            return Ok(Vec::new());
-        }
-        let columns: Vec<String> = section.sequence(key)?;
-        for column in &columns {
-            self.check_column(section, key, column, &[])?;
-        }
-        Ok(columns)
-    }
-
-    fn formulas(&self, section: &mut StudyTable, key: &str) -> Result<Vec<Formula>> {
-        let mut formulas: Vec<Formula> = parsed(section, key)?;
-        let unit = section.one("unit")?.unwrap_or_default();
-        formulas.iter_mut().for_each(|each| each.set_unit(unit));
-        if formulas.is_empty() {
-            let cause = format!("`{key}` is missing, as in {key} = \"median(gap)\"");
-            return Err(section.error(key, cause));
-        }
-        let checked = check_baseline(&formulas, baseline(section)?.as_ref());
-        checked.map_err(|cause| section.error(key, cause))?;
-        for measure in formulas.iter().filter_map(|each| each.measure.as_ref()) {
-            self.check_column(section, key, measure.name(), &Measure::DERIVED)?;
-        }
-        Ok(formulas)
-    }
-
-    fn formula(&self, section: &mut StudyTable, key: &str) -> Result<Formula> {
-        section.one::<String>(key)?;
-        Ok(self.formulas(section, key)?.remove(0))
-    }
-
-    fn check_column(
-        &self,
-        section: &StudyTable,
-        key: &str,
-        name: &str,
-        others: &[&str],
-    ) -> Result<()> {
-        let Some(columns) = &self.columns else {
-            return Ok(());
-        };
-        let columns = columns.iter().map(String::as_str);
-        let valid = others.iter().copied().chain(columns);
-        if valid.clone().any(|column| spells(name, column)) {
-            return Ok(());
-        }
-        Err(section.error(key, unknown("column", name, valid)))
     }
 }
 

@@ -1,13 +1,10 @@
 //! Charts of lines and markers on two axes.
 
-use std::collections::BTreeMap;
-
 use super::canvas::{
     Canvas, LARGE, LegendEntry, MARKER_RADIUS, Point, SMALL, WIDTH, fitted, text_width,
 };
 use super::scale::Scale;
 use super::style::{Style, legend};
-use crate::report::table::{Cell, Column, ColumnKind, Table};
 
 // The plotting area, in points. The margins leave room for half of a tick's label.
 pub const PLOT_HEIGHT: f64 = 135.0;
@@ -28,14 +25,6 @@ const PHASE_STEP: f64 = 0.382;
 const MAX_UPRIGHT: f64 = 70.0;
 
 const GRID_COLOUR: &str = "#e0e0e0";
-
-/// One method's points.
-pub struct Series {
-    pub method: String,
-    pub points: Vec<Point>,
-    /// The interval of y at each point, or nothing.
-    pub band: Vec<[f64; 2]>,
-}
 
 /// A pair of axes, drawn.
 pub struct Frame<'a> {
@@ -192,36 +181,6 @@ pub fn method_entry(method: &str, printed: Option<&String>) -> LegendEntry {
     }
 }
 
-/// Draws `series`, under the `names` of their methods. With `steps`, each y holds until the next x, and the last to the axis's end.
-pub fn draw(
-    title: &str,
-    scales: [&Scale; 2],
-    series: &[Series],
-    steps: bool,
-    names: &BTreeMap<String, String>,
-) -> String {
-    if series.iter().all(|series| series.points.is_empty()) {
-        return nothing(title);
-    }
-    let mut frame = Frame::new(scales, PLOT_HEIGHT);
-    // All bands go first, so that none covers a line.
-    for series in series {
-        draw_band(
-            &mut frame,
-            &series.points,
-            &series.band,
-            Style::of(&series.method),
-        );
-    }
-    let mut entries = Vec::new();
-    for (k, series) in series.iter().enumerate() {
-        let style = Style::of(&series.method);
-        draw_line(&mut frame, &series.points, style, k, steps);
-        entries.push(method_entry(&series.method, names.get(&series.method)));
-    }
-    frame.finish(title, &entries)
-}
-
 /// Draws the line and markers of the series with this `place` among the others.
 pub fn draw_line(frame: &mut Frame, points: &[Point], style: Style, place: usize, steps: bool) {
     let mut marks: Vec<Point> = points.iter().map(|&point| frame.place(point)).collect();
@@ -304,31 +263,4 @@ pub fn nothing(title: &str) -> String {
         SMALL,
     );
     canvas.finish(title, 40.0)
-}
-
-/// The points of `series`, under the column names `axes`.
-pub fn coordinates(axes: [&str; 2], series: &[Series]) -> Table {
-    let has_band = series.iter().any(|series| !series.band.is_empty());
-    let number = |key: &str| Column::new(key, key, ColumnKind::Number);
-    let mut table = Table::default();
-    table
-        .columns
-        .push(Column::new("method", "method", ColumnKind::Label));
-    table.columns.extend(axes.map(number));
-    if has_band {
-        table.columns.push(number(&format!("{}_low", axes[1])));
-        table.columns.push(number(&format!("{}_high", axes[1])));
-    }
-    let cell = |value: f64| Cell::from(Some(value));
-    for series in series {
-        for (k, point) in series.points.iter().enumerate() {
-            let mut row = vec![Cell::from(series.method.as_str())];
-            row.extend(point.map(cell));
-            if let Some(interval) = series.band.get(k) {
-                row.extend(interval.map(cell));
-            }
-            table.rows.push(row);
-        }
-    }
-    table
 }

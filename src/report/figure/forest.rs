@@ -9,7 +9,7 @@ use crate::report::stats::Estimate;
 // Sizes in points. A label may take about two fifths of the figure's width.
 const ROW_HEIGHT: f64 = 9.5;
 const TOP: f64 = 4.0;
-const RIGHT: f64 = WIDTH - 14.0;
+const RIGHT_MARGIN: f64 = 14.0;
 const MAX_LABEL_WIDTH: f64 = 100.0;
 const INDENT: f64 = 6.0;
 
@@ -36,18 +36,25 @@ pub struct Line {
 }
 
 /// `margin` is shaded on both sides of zero.
-pub fn draw(title: &str, label: &str, sections: &[Section], margin: f64) -> String {
+pub fn draw(
+    title: &str,
+    label: &str,
+    sections: &[Section],
+    margin: f64,
+    width: Option<f64>,
+) -> String {
     let lines: Vec<&Line> = sections.iter().flat_map(|each| &each.lines).collect();
     if lines.is_empty() {
         return nothing(title);
     }
+    let mut canvas = Canvas::of_width(width.unwrap_or(WIDTH));
+    let right = canvas.width - RIGHT_MARGIN;
     let scale = axis(label, &lines, margin);
     let widths = lines.iter().map(|line| text_width(&line.label, SMALL));
     let left = widths.fold(0.0, f64::max).min(MAX_LABEL_WIDTH) + 2.0 * INDENT + 6.0;
-    let across = |value: f64| left + scale.position(value) * (RIGHT - left);
+    let across = |value: f64| left + scale.position(value) * (right - left);
     let bottom = TOP + (sections.len() + lines.len()) as f64 * ROW_HEIGHT + 2.0;
 
-    let mut canvas = Canvas::default();
     canvas.rectangle(
         [across(-margin), TOP],
         [across(margin), bottom],
@@ -62,7 +69,7 @@ pub fn draw(title: &str, label: &str, sections: &[Section], margin: f64) -> Stri
     draw_axis(&mut canvas, &scale, [left, bottom]);
     let mut y = TOP + ROW_HEIGHT / 2.0;
     for section in sections {
-        let heading = fitted(&section.heading, WIDTH - 6.0);
+        let heading = fitted(&section.heading, canvas.width - 6.0);
         // A long heading reaches into the plot, so it clears the band and the line behind it.
         let end = 3.0 + text_width(&heading, SMALL);
         let half = ROW_HEIGHT / 2.0;
@@ -89,20 +96,21 @@ fn axis(label: &str, lines: &[&Line], margin: f64) -> Scale {
 }
 
 fn draw_axis(canvas: &mut Canvas, scale: &Scale, [left, bottom]: [f64; 2]) {
-    canvas.line(&[[left, bottom], [RIGHT, bottom]], "#000", 0.6, "none");
+    let right = canvas.width - RIGHT_MARGIN;
+    canvas.line(&[[left, bottom], [right, bottom]], "#000", 0.6, "none");
     let mut free_from = 0.0;
     for (value, text) in &scale.ticks {
-        let at = left + scale.position(*value) * (RIGHT - left);
+        let at = left + scale.position(*value) * (right - left);
         canvas.line(&[[at, bottom], [at, bottom + 2.5]], "#000", 0.4, "none");
         // A label that would touch the last one is left out.
         let half = text_width(text, SMALL) / 2.0 + 1.0;
-        if at - half >= free_from && at + half <= WIDTH {
+        if at - half >= free_from && at + half <= canvas.width {
             canvas.text(text, [at, bottom + 10.5], "middle", SMALL);
             free_from = at + half;
         }
     }
-    let label = fitted(&scale.label, 205.0);
-    canvas.text(&label, [WIDTH / 2.0, bottom + 22.0], "middle", LARGE);
+    let label = fitted(&scale.label, 0.8 * canvas.width);
+    canvas.text(&label, [canvas.width / 2.0, bottom + 22.0], "middle", LARGE);
 }
 
 fn draw_line(canvas: &mut Canvas, line: &Line, y: f64, across: impl Fn(f64) -> f64) {

@@ -1,30 +1,37 @@
-//! A grid of gaps. Each cell prints its value, and darker is worse, so it reads in greyscale.
+//! A grid of values. Each cell prints its own, and darker is larger, so it reads in greyscale.
 
 use super::canvas::{Canvas, LARGE, SMALL, WIDTH, fitted, text_width};
 use super::chart::nothing;
+use crate::report::table::{ColumnKind, Summary, number};
 
 // Sizes in points. A label may take about a third of the figure's width.
 const ROW_HEIGHT: f64 = 14.0;
 const MAX_CELL_WIDTH: f64 = 44.0;
 const MAX_LABEL_WIDTH: f64 = 80.0;
 
-/// The red, green and blue of the best cell and of the worst: the ends of ColorBrewer's Blues.
+/// The red, green and blue of the least cell and of the greatest: the ends of ColorBrewer's Blues.
 const LIGHTEST: [f64; 3] = [247.0, 251.0, 255.0];
 const DARKEST: [f64; 3] = [8.0, 48.0, 107.0];
 
 /// On a cell that is further than this towards the darkest, white text reads better than black.
 const WHITE_TEXT_FROM: f64 = 0.62;
 
-/// `value` gives the median gap in a row and a column, if there is one.
-pub fn draw(
-    title: &str,
-    rows: &[&str],
-    columns: &[&str],
-    value: impl Fn(usize, usize) -> Option<f64>,
-) -> String {
+pub struct Grid<'a> {
+    pub heading: String,
+    /// Of the rows, and of the columns.
+    pub labels: [Vec<&'a str>; 2],
+    pub in_per_cent: bool,
+    pub width: Option<f64>,
+}
+
+/// `cell` gives what stands in a row and a column.
+pub fn draw(title: &str, grid: &Grid, cell: impl Fn(usize, usize) -> Summary) -> String {
+    let [rows, columns] = &grid.labels;
     if rows.is_empty() {
         return nothing(title);
     }
+    let mut canvas = Canvas::of_width(grid.width.unwrap_or(WIDTH));
+    let value = |i: usize, j: usize| cell(i, j).shown_value();
     let widest = |labels: &[&str]| {
         labels
             .iter()
@@ -33,19 +40,19 @@ pub fn draw(
             .min(MAX_LABEL_WIDTH)
     };
     let (left, top) = (widest(rows) + 6.0, 16.0);
-    let width = ((WIDTH - left - 2.0) / columns.len() as f64).min(MAX_CELL_WIDTH);
+    let widest_cell = MAX_CELL_WIDTH * canvas.width / WIDTH;
+    let width = ((canvas.width - left - 2.0) / columns.len() as f64).min(widest_cell);
     let cells = (0..rows.len()).flat_map(|i| (0..columns.len()).map(move |j| (i, j)));
-    let worst = cells
-        .clone()
-        .filter_map(|(i, j)| value(i, j))
-        .filter(|gap| gap.is_finite())
-        .fold(f64::MIN_POSITIVE, f64::max);
+    let values = cells.clone().filter_map(|(i, j)| value(i, j));
+    let finite = values.filter(|value| value.is_finite());
+    let least = finite.clone().fold(0.0, f64::min);
+    let most = finite.fold(f64::MIN_POSITIVE, f64::max);
 
-    let mut canvas = Canvas::default();
-    canvas.text(&fitted(title, 215.0), [WIDTH / 2.0, 10.0], "middle", LARGE);
+    let heading = fitted(&grid.heading, 0.85 * canvas.width);
+    canvas.text(&heading, [canvas.width / 2.0, 10.0], "middle", LARGE);
     for (i, j) in cells {
         let [x, y] = [left + j as f64 * width, top + i as f64 * ROW_HEIGHT];
-        let depth = value(i, j).map_or(0.0, |gap| (gap / worst).min(1.0));
+        let depth = value(i, j).map_or(0.0, |value| ((value - least) / (most - least)).min(1.0));
 
         canvas.rectangle(
             [x + 0.4, y + 0.4],
@@ -54,7 +61,7 @@ pub fn draw(
         );
 
         canvas.styled_text(
-            &percentage(value(i, j)),
+            &text(cell(i, j), grid.in_per_cent),
             [x + width / 2.0, y + 9.5],
             "middle",
             SMALL,
@@ -95,15 +102,21 @@ fn shade(depth: f64) -> String {
     format!("#{:02x}{:02x}{:02x}", channel(0), channel(1), channel(2))
 }
 
-/// A gap as a percentage, with one decimal below 100.
-fn percentage(gap: Option<f64>) -> String {
-    match gap {
+/// A percentage has one decimal below 100.
+fn text(cell: Summary, in_per_cent: bool) -> String {
+    let text = match cell.shown_value() {
         None => "–".into(),
-        Some(f64::INFINITY) => "∞".into(),
-        Some(0.0) => "0".into(),
+        Some(value) if !in_per_cent || value.is_infinite() || value == 0.0 => {
+            number(value, ColumnKind::Number)
+        }
         // This would round to 0.0.
-        Some(gap) if gap < 5e-4 => "<0.1".into(),
-        Some(gap) if gap < 1.0 => format!("{:.1}", 100.0 * gap),
-        Some(gap) => format!("{:.0}", 100.0 * gap),
+        Some(share) if (0.0..5e-4).contains(&share) => "<0.1".into(),
+        Some(share) if share < 1.0 => format!("{:.1}", 100.0 * share),
+        Some(share) => format!("{:.0}", 100.0 * share),
+    };
+    if cell.left_out > 0 {
+        text + "†"
+    } else {
+        text
     }
 }

@@ -15,6 +15,7 @@ const HEADING_HEIGHT: f64 = 10.0;
 /// The share of a category's room over which its series are spread, so that their bars stay apart.
 const SPREAD: f64 = 0.6;
 
+#[derive(Default)]
 pub struct Curve {
     /// Its place in the legend.
     pub series: usize,
@@ -29,12 +30,21 @@ pub struct Panel {
     pub curves: Vec<Curve>,
 }
 
+/// How the points of a curve are joined.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Joining {
+    Lines,
+    /// Each y holds until the next x, and the last to the axis's end.
+    Steps,
+    /// Not at all, as across categories.
+    Apart,
+}
+
 pub struct PanelChart {
     pub scales: [Scale; 2],
     pub panels: Vec<Panel>,
     pub legend: Vec<LegendEntry>,
-    /// Whether lines join the points, which they should not across categories.
-    pub is_joined: bool,
+    pub joining: Joining,
     pub width: Option<f64>,
     pub footnotes: Vec<&'static str>,
 }
@@ -89,13 +99,14 @@ pub fn draw(title: &str, chart: &PanelChart) -> String {
 
 fn draw_curves(frame: &mut Frame, chart: &PanelChart, panel: &Panel) {
     let style = |curve: &Curve| chart.legend[curve.series].style;
-    if chart.is_joined {
+    if chart.joining != Joining::Apart {
+        let steps = chart.joining == Joining::Steps;
         // All bands go first, so that none covers a line.
         for curve in &panel.curves {
             draw_band(frame, &curve.points, &curve.band, style(curve));
         }
         for curve in &panel.curves {
-            draw_line(frame, &curve.points, style(curve), curve.series, false);
+            draw_line(frame, &curve.points, style(curve), curve.series, steps);
             draw_daggers(frame, curve, 0.0, style(curve));
         }
         return;

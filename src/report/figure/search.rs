@@ -2,7 +2,8 @@
 
 use super::Figure;
 use super::canvas::{Canvas, LegendEntry, Point};
-use super::chart::{self, Frame, Series};
+use super::chart::{self, Frame};
+use super::panels::{self, Curve, Joining, Panel, PanelChart};
 use super::scale::Scale;
 use super::style::{Marker, Style, legend};
 use crate::problem::Problem;
@@ -82,15 +83,38 @@ fn progress(title: &str, problem: &Problem, method: &str, solution: &Solution) -
     let values: Vec<f64> = points.iter().map(|point| point[1]).collect();
     // Gaps below 1e-12 are rounding.
     let gaps = Scale::log_down_to(-12, measure, &values);
-    let series = [Series {
-        method: method.into(),
-        points,
-        band: Vec::new(),
-    }];
-    (
-        chart::draw(title, [&moves, &gaps], &series, false, &Default::default()),
-        chart::coordinates(["move", measure], &series),
-    )
+    let mut coordinates = Table::default();
+    coordinates
+        .columns
+        .push(Column::new("method", "", ColumnKind::Label));
+    coordinates
+        .columns
+        .extend(["move", measure].map(|key| Column::new(key, "", ColumnKind::Number)));
+    for &[number, gap] in &points {
+        coordinates
+            .rows
+            .push(vec![method.into(), Some(number).into(), Some(gap).into()]);
+    }
+    let mut panels = Vec::new();
+    if !points.is_empty() {
+        let curves = vec![Curve {
+            points,
+            ..Curve::default()
+        }];
+        panels.push(Panel {
+            heading: String::new(),
+            curves,
+        });
+    }
+    let chart = PanelChart {
+        scales: [moves, gaps],
+        panels,
+        legend: vec![chart::method_entry(method, None)],
+        joining: Joining::Lines,
+        width: None,
+        footnotes: Vec::new(),
+    };
+    (panels::draw(title, &chart), coordinates)
 }
 
 /// What is drawn in the plane, in the problem's coordinates.

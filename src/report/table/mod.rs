@@ -209,9 +209,9 @@ impl Table {
     }
 }
 
-/// The stem of a table's files, which must also serve as a label in LaTeX.
-pub fn file_name(kind: &str, columns: &str) -> String {
-    format!("{kind}-{columns}").replace(|c: char| !c.is_ascii_alphanumeric(), "-")
+/// The names of columns as a part of the name of a file, which must also serve as a label in LaTeX.
+pub fn file_name(columns: &str) -> String {
+    columns.replace(|c: char| !c.is_ascii_alphanumeric(), "-")
 }
 
 /// A number of things, as `1 run` or `2 runs`.

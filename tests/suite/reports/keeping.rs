@@ -53,3 +53,11 @@ fn a_condition_leaves_the_full_report_alone() {
     let filtered = sandbox.read("out/filtered/tables/methods.md");
     assert_has(&filtered, &["Only rows with n = 2"]);
 }
+
+#[test]
+fn a_user_s_png_of_a_built_in_figure_stays_and_stops_nothing() {
+    let sandbox = reported(SMALL);
+    sandbox.write("out/figures/gap-by-size.png", "mine");
+    sandbox.ok("report out");
+    assert_eq!(sandbox.read("out/figures/gap-by-size.png"), "mine");
+}

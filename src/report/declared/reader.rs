@@ -1,0 +1,111 @@
+//! The keys that name columns, read and checked against what the study will have.
+
+use super::formula::{Formula, check_baseline};
+use super::keys::{baseline, parsed};
+use super::measure::Measure;
+use super::scope::Scope;
+use crate::base::error::Result;
+use crate::base::names::{spells, unknown};
+use crate::report::baseline::Baseline;
+use crate::report::filter::{Filter, ValuesSeen};
+use crate::results::Header;
+use crate::study::Outline;
+use crate::study::document::StudyTable;
+
+#[derive(Clone, Copy, Default)]
+pub struct DeclarationReader<'a> {
+    /// That of a study which has yet to run. Once it has, its rows judge the names.
+    pub outline: Option<&'a Outline>,
+    /// Whether the declarations are inflow's own, which must serve any study.
+    pub is_built_in: bool,
+}
+
+impl DeclarationReader<'_> {
+    pub const BUILT_IN: Self = Self {
+        outline: None,
+        is_built_in: true,
+    };
+
+    pub fn scope(&self, section: &mut StudyTable) -> Result<Scope> {
+        let scope = Scope {
+            filters: parsed(section, "where")?,
+            using: section.one("using")?,
+            omissions: section.sequence("leave_out")?,
+            against: baseline(section)?,
+        };
+        for filter in &scope.filters {
+            self.check_condition(section, "where", filter)?;
+        }
+        if let Some(Baseline::Given(value)) = &scope.against {
+            self.check_condition(section, "against", value)?;
+        }
+        self.factors(section, "using")?;
+        Ok(scope)
+    }
+
+    fn check_condition(&self, section: &StudyTable, key: &str, filter: &Filter) -> Result<()> {
+        self.check_column(section, key, &filter.column, &[])?;
+        let Some(values) = self.outline.and_then(|study| study.values(&filter.column)) else {
+            return Ok(());
+        };
+        let mut seen = ValuesSeen::new(filter);
+        values.iter().for_each(|value| seen.note(value));
+        let checked = seen.check(&filter.column);
+        checked.map_err(|cause| section.error(key, cause))?;
+        if !values.iter().any(|value| filter.admits(value)) {
+            return Err(section.error(key, format!("no row will meet `{filter}`")));
+        }
+        Ok(())
+    }
+
+    pub fn factors(&self, section: &mut StudyTable, key: &str) -> Result<Vec<String>> {
+        if section.is_empty_list(key) {
+            return Ok(Vec::new());
+        }
+        let columns: Vec<String> = section.sequence(key)?;
+        for column in &columns {
+            self.check_column(section, key, column, &[])?;
+        }
+        Ok(columns)
+    }
+
+    pub fn formulas(&self, section: &mut StudyTable, key: &str) -> Result<Vec<Formula>> {
+        let mut formulas: Vec<Formula> = parsed(section, key)?;
+        let unit = section.one("unit")?.unwrap_or_default();
+        formulas.iter_mut().for_each(|each| each.set_unit(unit));
+        if formulas.is_empty() {
+            let cause = format!("`{key}` is missing, as in {key} = \"median(gap)\"");
+            return Err(section.error(key, cause));
+        }
+        let checked = check_baseline(&formulas, baseline(section)?.as_ref());
+        checked.map_err(|cause| section.error(key, cause))?;
+        for measure in formulas.iter().filter_map(|each| each.measure.as_ref()) {
+            self.check_column(section, key, measure.name(), &Measure::DERIVED)?;
+        }
+        Ok(formulas)
+    }
+
+    pub fn formula(&self, section: &mut StudyTable, key: &str) -> Result<Formula> {
+        section.one::<String>(key)?;
+        Ok(self.formulas(section, key)?.remove(0))
+    }
+
+    pub fn check_column(
+        &self,
+        section: &StudyTable,
+        key: &str,
+        name: &str,
+        others: &[&str],
+    ) -> Result<()> {
+        let Some(outline) = self.outline else {
+            return Ok(());
+        };
+        let header = Header::standard(&outline.parameters);
+        let columns = header.fields().iter().map(|field| field.name());
+        let valid = others.iter().copied().chain(columns).chain(["file"]);
+        if valid.clone().any(|column| spells(name, column)) {
+            return Ok(());
+        }
+        Err(section.error(key, unknown("column", name, valid)))
+    }
+}
