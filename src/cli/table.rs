@@ -97,7 +97,7 @@ impl Arguments {
             cells: self.cells,
             digits: self.digits.map(checked_digits).transpose()?,
             bold: self.bold,
-            note: None,
+            ..TableDeclaration::default()
         };
         let mut table = one_table(&self.dir, &declared)?;
         match self.format {

@@ -82,7 +82,6 @@ fn by_method(data: &ReportData, comparisons: &[Comparison], margin: f64) -> Tabl
     columns.extend(["better", "same", "worse"].map(|key| Column::new(key, key, ColumnKind::Count)));
     columns.push(Column::new("time_ratio", "time ×", ColumnKind::Number));
     let layout = Layout {
-        name: "changes",
         title: "The second study against the first",
         keys: &["method"],
         columns,
@@ -141,7 +140,6 @@ fn places(comparisons: &[Comparison]) -> Table {
         }
     }
     let layout = Layout {
-        name: "places",
         title: "Where the gaps changed most",
         keys: &["method", "where"],
         columns: vec![

@@ -100,7 +100,6 @@ pub fn table(data: &ReportData) -> Table {
         columns.push(Column::new(name, name, ColumnKind::Label));
     }
     Table {
-        name: "failures".into(),
         title: "Runs that failed or could not start".into(),
         columns,
         rows: tallies(data).iter().map(row).collect(),

@@ -8,7 +8,6 @@ use super::table::{Cell, Column, ColumnKind, Table};
 
 /// All of a table but its rows.
 pub struct Layout<'a> {
-    pub name: &'a str,
     pub title: &'a str,
     pub keys: &'a [&'a str],
     /// Those after the keys.
@@ -34,7 +33,6 @@ impl Layout<'_> {
     pub fn with_rows(self, rows: Vec<Vec<Cell>>, notes: Vec<String>) -> Table {
         let label = |key: &&str| Column::new(key, heading(key), ColumnKind::Label);
         Table {
-            name: self.name.into(),
             title: self.title.into(),
             columns: self.keys.iter().map(label).chain(self.columns).collect(),
             rows,

@@ -6,11 +6,9 @@
 
 mod accuracy;
 mod baseline;
-mod catalogue;
 mod cautions;
 pub mod changes;
 mod comparison;
-mod costs;
 mod data;
 pub mod declared;
 mod details;
@@ -39,6 +37,7 @@ mod selection;
 mod sentences;
 mod standings;
 mod stats;
+mod statuses;
 pub mod table;
 mod timing;
 mod variants;
@@ -105,20 +104,23 @@ impl Report {
             manifest: manifest.as_ref(),
             options,
         };
+        let built_in = Declarations::built_in(&data)?;
         let conventions = Conventions {
             names: &declarations.names,
             margin,
             tolerance: options.tolerance,
+            built_in: &built_in.tables,
         };
         let material = Material::new(&data, conventions);
-        let all_tables = |material: &Material| {
-            catalogue::all(material.data, material.findings(), conventions.names)
-        };
-        let mut declared = declarations.make(&source, &material, all_tables)?;
-        let built_in = Declarations::built_in(&data)?.without(&declarations);
-        let figures = built_in.make(&source, &material, all_tables)?.figures;
-        let mut tables = all_tables(&material)?;
-        declarations.displace(&mut tables);
+        let mut declared = declarations.make(&source, &material)?;
+        let DeclaredParts {
+            mut tables,
+            figures,
+            ..
+        } = built_in
+            .clone()
+            .without(&declarations)
+            .make_built_in(&material)?;
         let findings = material.findings();
         for table in tables.iter_mut().chain(&mut declared.tables) {
             table.prefix_label(&prefix);
@@ -126,7 +128,10 @@ impl Report {
         Ok(Self {
             failures: failures::summary(&data),
             sentences: sentences::all(&data, findings),
-            overview: overview::table(&data),
+            overview: Table {
+                names: declarations.names.clone(),
+                ..overview::table(&data)
+            },
             figures,
             searches: notable::searches(dir, &data, findings),
             cautions: data.cautions.clone(),

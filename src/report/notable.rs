@@ -63,7 +63,6 @@ pub fn table<'a>(data: &'a ReportData, findings: &Findings<'a>) -> Table {
     let mut columns = vec![Column::new("gap", "gap", ColumnKind::Number)];
     columns.extend(["family", "n", "command"].map(|key| Column::new(key, key, ColumnKind::Label)));
     let layout = Layout {
-        name: "notable-runs",
         title: "The worst, typical and best runs",
         keys: &["method", "which"],
         columns,

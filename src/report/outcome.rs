@@ -55,12 +55,6 @@ impl RunOutcome {
         !self.iterations.is_nan()
     }
 
-    /// ∞ without a feasible answer, as for the gap; `None` for an answer without a count.
-    pub fn iterations(&self) -> Option<f64> {
-        self.gap()?;
-        Some(self.or_worst(self.iterations.into())).filter(|count| !count.is_nan())
-    }
-
     pub fn setup(&self) -> f64 {
         self.times[0]
     }

@@ -38,7 +38,6 @@ pub fn table(data: &ReportData) -> Table {
         }
     }
     let layout = Layout {
-        name: "overview",
         title: "Gap to the optimum, as a share of the objective's range",
         keys: &keys,
         columns: vec![

@@ -2,8 +2,7 @@
 
 use rayon::prelude::*;
 
-use super::baseline::Baseline;
-use super::comparison::{Comparison, Verdict, compare};
+use super::comparison::{Comparison, Verdict};
 use super::data::ReportData;
 use super::difference::{SIGNIFICANT, Subgroup, TIE, over_families};
 use super::factor::heading;
@@ -14,78 +13,8 @@ use super::pool::notes;
 use super::stats::Sample;
 use super::table::ColumnKind::{Count, Label, Number, Probability, Share};
 use super::table::Visibility::{Hidden, IfFilled, IntervalOnly};
-use super::table::{Cell, Column, Table, file_name};
+use super::table::{Cell, Column, Table};
 use crate::formats::shortest;
-
-/// The tables of settings that are in every report: name, title, keys and baseline. The last key
-/// is the setting that is compared.
-const STANDARD: [(&str, &str, &[&str], Baseline); 4] = [
-    (
-        "paired-density",
-        "Each grid against the next coarser one",
-        &["method", "levels"],
-        Baseline::Previous,
-    ),
-    (
-        "paired-design",
-        "Each initial design against the first",
-        &["method", "design_size_rule", "design"],
-        Baseline::First,
-    ),
-    (
-        "paired-step",
-        "Each step rule against the first",
-        &["method", "patience", "step"],
-        Baseline::First,
-    ),
-    (
-        "paired-patience",
-        "Each patience against the least",
-        &["method", "step", "patience"],
-        Baseline::First,
-    ),
-];
-
-/// The settings whose tables are in every report, under names of their own.
-pub const WITH_OWN_TABLES: [&str; 4] = ["levels", "design", "step", "patience"];
-
-const BY_FACTOR: &str = "paired-by-factor";
-
-pub fn tables(data: &ReportData, findings: &Findings) -> Vec<Table> {
-    let (all, margin) = (RunGroup::all(data), findings.margin);
-    let title = "Methods compared in pairs";
-    let methods = paired(
-        data,
-        ["paired", title],
-        &["method"],
-        &findings.pairs,
-        margin,
-    );
-    let mut tables = vec![effects(data, findings), methods];
-
-    let mut wanted = Vec::new();
-    for (name, title, keys, baseline) in STANDARD {
-        wanted.push((name.to_owned(), title.to_owned(), keys.to_vec(), baseline));
-    }
-    for column in data.swept(&WITH_OWN_TABLES) {
-        let mut name = format!("paired-{}", file_name(column));
-        // A parameter may be called `density`.
-        if name == BY_FACTOR || wanted.iter().any(|(other, ..)| *other == name) {
-            name += "-parameter";
-        }
-        let title = format!("Each value of {} against the first", heading(column));
-        wanted.push((name, title, vec!["method", column], Baseline::First));
-    }
-    let mut of_settings = Vec::new();
-    for (name, title, keys, baseline) in wanted {
-        let (within, setting) = keys.split_at(keys.len() - 1);
-        let comparisons = compare(&baseline.pairs(&all, within, setting[0]), margin);
-        tables.push(paired(data, [&name, &title], &keys, &comparisons, margin));
-        of_settings.extend(comparisons);
-    }
-    tables.insert(2, by_factor(data, findings, &of_settings));
-    tables
-}
 
 fn verdict_columns() -> Vec<Column> {
     vec![
@@ -128,7 +57,7 @@ fn verdict_explanation(margin: f64) -> String {
          gap, so a negative one is better; an unsolved run counts as 1. Intervals are Student's, over \
          the problems and over the families, and p is corrected by Holm's method over this table. A \
          side is ahead if p is below {SIGNIFICANT}, unless the interval lies within the margin of {}, \
-         which makes them equivalent. Exceptions are in the table {BY_FACTOR}.",
+         which makes them equivalent.",
         shortest(margin)
     )
 }
@@ -147,13 +76,8 @@ pub fn notes_on(data: &ReportData, comparisons: &[&Comparison]) -> Vec<String> {
     all
 }
 
-fn paired(
-    data: &ReportData,
-    [name, title]: [&str; 2],
-    keys: &[&str],
-    comparisons: &[Comparison],
-    margin: f64,
-) -> Table {
+/// The last of `keys` is the one in which the sides differ.
+pub fn paired(data: &ReportData, keys: &[&str], comparisons: &[Comparison], margin: f64) -> Table {
     let mut columns = vec![Column::new("against", "against", Label)];
     columns.extend(verdict_columns());
     columns.extend(["wins", "ties", "losses"].map(|name| Column::new(name, name, Count)));
@@ -170,8 +94,7 @@ fn paired(
         verdict_explanation(margin)
     );
     let layout = Layout {
-        name,
-        title,
+        title: &format!("Pairs by {}", keys.join(", ")),
         keys,
         columns,
         explanation,
@@ -207,9 +130,8 @@ pub fn setting_of<'a>(effect: &Comparison<'a>) -> &'a str {
     &data.factors[key[key.len() - 1].0].name
 }
 
-fn effects(data: &ReportData, findings: &Findings) -> Table {
+pub fn effects(data: &ReportData, findings: &Findings) -> Table {
     let layout = Layout {
-        name: "effects",
         title: "The effect of each setting, with the others held equal",
         keys: &["method", "setting", "value", "against"],
         columns: verdict_columns(),
@@ -234,17 +156,16 @@ pub fn full_name(group: &RunGroup) -> String {
     }
 }
 
-/// Every pair that has an exception, by each factor in which it has one. A pair of methods that is
-/// put in words is shown by every factor.
-fn by_factor(data: &ReportData, findings: &Findings, of_settings: &[Comparison]) -> Table {
-    let headlines = findings.headlines.iter().map(|each| &each.comparison);
-    let others = findings.pairs.iter().chain(&findings.effects);
+/// Each pair by every factor if its flag is set, and otherwise by those in which it has an exception.
+pub fn by_factor<'c, 'a: 'c>(
+    data: &ReportData,
+    pairs: impl Iterator<Item = (&'c Comparison<'a>, bool)>,
+) -> Table {
     let (mut shown, mut rows) = (Vec::<&Comparison>::new(), Vec::new());
-    for (k, comparison) in headlines.chain(others).chain(of_settings).enumerate() {
+    for (comparison, is_whole) in pairs {
         let is_same = |other: &&Comparison| {
             (0..2).all(|side| other.groups[side].key == comparison.groups[side].key)
         };
-        let is_whole = k < findings.headlines.len() && comparison.groups[0].key.len() == 1;
         if comparison.verdict() == Verdict::Withheld || shown.iter().any(is_same) {
             continue;
         }
@@ -260,7 +181,6 @@ fn by_factor(data: &ReportData, findings: &Findings, of_settings: &[Comparison])
         }
     }
     let layout = Layout {
-        name: BY_FACTOR,
         title: "Pairs by family, size, sense and setting",
         keys: &["first", "against", "factor", "value"],
         columns: subgroup_columns(),

@@ -30,7 +30,6 @@ pub fn ranking(data: &ReportData, findings: &Findings) -> Table {
         ]);
     }
     let layout = Layout {
-        name: "ranking",
         title: "The heuristics in order",
         keys: &["method"],
         columns: vec![

@@ -125,7 +125,6 @@ pub fn table(data: &ReportData, rankings: &[Ranking]) -> Table {
     }
     let explanation = "Mean gaps, in which an unsolved run counts as 1, on the problems that every variant has. The ranks come from the choosing half alone, so quote the held-out half, which the choice has not flattered.";
     Table {
-        name: "variants".into(),
         title: "Variants ranked".into(),
         columns,
         rows,

@@ -30,6 +30,19 @@ pub fn file_stem(section: &mut StudyTable, taken: &mut Vec<String>) -> Result<St
         let cause = format!("the name `{name}` may hold only small letters, digits, - and _");
         return Err(section.error("name", cause));
     }
+    claim(section, name, taken)
+}
+
+pub fn macro_name(section: &mut StudyTable, taken: &mut Vec<String>) -> Result<String> {
+    let name = required(section, "name")?;
+    if name.is_empty() || !name.chars().all(|c| c.is_ascii_alphabetic()) {
+        let cause = format!("`{name}` cannot name a LaTeX macro, which takes only letters");
+        return Err(section.error("name", cause));
+    }
+    claim(section, name, taken)
+}
+
+fn claim(section: &StudyTable, name: String, taken: &mut Vec<String>) -> Result<String> {
     if taken.contains(&name) {
         return Err(section.error("name", format!("two are named `{name}`")));
     }

@@ -9,7 +9,7 @@ use super::scope::Scope;
 use crate::base::error::Result;
 use crate::report::baseline::Baseline;
 use crate::report::data::ReportData;
-use crate::report::factor::{FactorKind, heading};
+use crate::report::factor::heading;
 use crate::report::group::RunGroup;
 use crate::report::matching::matched_pair;
 use crate::report::pool::{self, Pool};
@@ -43,7 +43,7 @@ impl<'a> Lines<'a> {
         if let Some(baseline) = &scope.against {
             let compared = scope.compared(runs.data, keys)?;
             lines.scope_notes.push(describe(baseline, compared));
-            lines.add_pairs(pairs(baseline, runs, keys, compared), keys);
+            lines.add_pairs(&scope.pairs(runs, keys)?);
         } else {
             let pool = Pool::of(runs, keys);
             lines.is_comparable = pool.is_comparable();
@@ -53,18 +53,16 @@ impl<'a> Lines<'a> {
         Ok(lines)
     }
 
-    fn add_pairs(&mut self, pairs: Vec<[RunGroup<'a>; 2]>, keys: &[&str]) {
-        let (mut matched, mut unmatched) = (Vec::new(), 0);
-        for pair in &pairs {
-            let [mut own, baseline] = matched_pair(pair);
+    fn add_pairs(&mut self, pairs: &[[RunGroup<'a>; 2]]) {
+        let mut unmatched = 0;
+        for pair in pairs {
+            let [own, baseline] = matched_pair(pair);
             unmatched += pair[0].run_count() - own.run_count();
-            own.order_key(keys);
             if !own.members.is_empty() {
-                matched.push((own, baseline));
+                self.groups.push(own);
+                self.baselines.push(baseline);
             }
         }
-        matched.sort_by(|a, b| a.0.key.cmp(&b.0.key));
-        (self.groups, self.baselines) = matched.into_iter().unzip();
         if unmatched > 0 {
             self.shortfalls.push(format!(
                 "Runs left out because the baseline has none to match them: {unmatched}."
@@ -110,45 +108,6 @@ impl<'a> Lines<'a> {
         all.extend(pool::notes(self.data, &Vec::from_iter(&self.groups)));
         all
     }
-}
-
-/// Each group by `keys` with its baseline. If the `compared` factor is no key, its other values are
-/// pooled.
-fn pairs<'a>(
-    baseline: &Baseline,
-    runs: &RunGroup<'a>,
-    keys: &[&str],
-    compared: &str,
-) -> Vec<[RunGroup<'a>; 2]> {
-    let data = runs.data;
-    let is_outcome = |key: &&str| data.factors[data.factor(key)].kind == FactorKind::Other;
-    let others = keys.iter().copied().filter(|&key| key != compared);
-    let (outcomes, within): (Vec<&str>, Vec<&str>) = others.partition(is_outcome);
-    let mut wholes = baseline.pairs(runs, &within, compared);
-    if !keys.contains(&compared) {
-        let with_one_baseline = wholes.chunk_by(|a, b| a[1].key == b[1].key);
-        wholes = with_one_baseline.map(pooled).collect();
-    }
-    // An outcome, such as the status, need not be the baseline's too.
-    let mut pairs = Vec::new();
-    for [own, baseline] in wholes {
-        for part in own.split(&outcomes) {
-            pairs.push([part, baseline.clone()]);
-        }
-    }
-    pairs
-}
-
-/// Pairs that have one baseline, as one pair.
-fn pooled<'a>(pairs: &[[RunGroup<'a>; 2]]) -> [RunGroup<'a>; 2] {
-    let [mut own, baseline] = pairs[0].clone();
-    own.key.pop();
-    for [other, _] in &pairs[1..] {
-        own.members.extend(&other.members);
-    }
-    own.members
-        .sort_by_key(|member| (member.block, member.slot));
-    [own, baseline]
 }
 
 fn describe(baseline: &Baseline, compared: &str) -> String {

@@ -1,8 +1,8 @@
 //! Tables, figures and numbers from declarations: an author's, or the built-in ones.
 //!
-//! A `formula` is a statistic of a `measure`. A `table` or a `figure` evaluates formulas on the
-//! matched groups of a pool, `like` starts from a built-in one, and `study` reads the declarations
-//! from a study file.
+//! `study` reads the declarations, through `table_keys` and `figure_keys`, from a study file or from
+//! `built_in.toml`. A `formula` is a statistic of a `measure`, and is evaluated on the matched groups
+//! of `lines`. `filling` then makes a table, and `drawing` a figure, by its kind.
 
 mod built_in;
 mod chart;
@@ -12,11 +12,11 @@ mod drawing;
 mod evaluator;
 mod figure;
 mod figure_keys;
+mod filling;
 mod formula;
 mod grid;
 mod inheritance;
 mod keys;
-mod like;
 mod lines;
 mod marks;
 mod material;
@@ -25,9 +25,10 @@ mod notes;
 mod reader;
 mod scope;
 mod study;
+mod summary;
 mod table;
+mod table_keys;
 
-pub use built_in::accuracy_tables;
 pub use formula::Formula;
 pub use keys::{checked_digits, checked_label};
 pub use material::{Conventions, Material};
@@ -79,7 +80,7 @@ impl RowSource<'_> {
     }
 }
 
-/// What the author has declared, computed.
+/// What has been declared, computed.
 #[derive(Default)]
 pub struct DeclaredParts {
     pub tables: Vec<Table>,
@@ -90,16 +91,10 @@ pub struct DeclaredParts {
 }
 
 impl Declarations {
-    /// Removes the built-in tables whose names the author has taken.
-    pub fn displace(&self, built_in: &mut Vec<Table>) {
-        let tables = self.tables.iter().map(|table| &table.name);
-        for name in tables.chain(self.tables_like.iter().map(|table| &table.name)) {
-            built_in.retain(|table| table.name != *name);
-        }
-    }
-
     /// Removes those whose names the author has taken, whether or not these rows give the author's.
     pub fn without(mut self, authors: &Self) -> Self {
+        self.tables
+            .retain(|own| authors.tables.iter().all(|other| other.name != own.name));
         self.figures
             .retain(|own| authors.figures.iter().all(|other| other.name != own.name));
         self
@@ -115,13 +110,20 @@ impl Declarations {
         request
     }
 
-    /// Computes them from `data` where that serves, and otherwise reads the rows again.
-    pub fn make(
-        &self,
-        source: &RowSource,
-        material: &Material,
-        built_in: impl Fn(&Material) -> Result<Vec<Table>>,
-    ) -> Result<DeclaredParts> {
+    /// Computes the built-in ones, which take all rows and may come out empty.
+    pub fn make_built_in(&self, material: &Material) -> Result<DeclaredParts> {
+        let mut parts = DeclaredParts::default();
+        for table in &self.tables {
+            parts.tables.push(filling::fill(table, material)?);
+        }
+        for figure in &self.figures {
+            parts.figures.push(drawing::draw(figure, material)?);
+        }
+        Ok(parts)
+    }
+
+    /// Computes an author's from `material` where that serves, and otherwise reads the rows again.
+    pub fn make(&self, source: &RowSource, material: &Material) -> Result<DeclaredParts> {
         let mut maker = PartMaker {
             source,
             material,
@@ -135,7 +137,7 @@ impl Declarations {
         ] {
             for table in declared {
                 let what = format!("the {kind} `{}`", table.name);
-                let fill = |material: &Material| table.fill(material.data, &self.names);
+                let fill = |material: &Material| filling::fill(table, material);
                 made.extend(maker.make(&what, &table.scope, &table.factors(), fill)?);
             }
         }
@@ -144,13 +146,6 @@ impl Declarations {
             let draw = |material: &Material| drawing::draw(figure, material);
             let drawn = maker.make(&what, &figure.scope, &figure.factors(), draw)?;
             parts.figures.extend(drawn);
-        }
-        for table in &self.tables_like {
-            let what = format!("the table `{}`", table.name);
-            let fill = |material: &Material| table.table(built_in(material)?);
-            parts
-                .tables
-                .extend(maker.make(&what, &table.scope, &[], fill)?);
         }
         parts.skipped = maker.skipped;
         Ok(parts)
@@ -225,7 +220,13 @@ pub fn one_table(dir: &Path, declared: &TableDeclaration) -> Result<Table> {
     let details = details_for(declared.cells.iter());
     let data = source.read(&declared.scope, &declared.factors(), &details)?;
     declared.scope.check_baseline(&data)?;
-    let mut table = declared.fill(&data, &stored.names)?;
+    let conventions = Conventions {
+        names: &stored.names,
+        margin: source.options.margin_given(stored.margin)?,
+        tolerance: source.options.tolerance,
+        built_in: &[],
+    };
+    let mut table = filling::fill(declared, &Material::new(&data, conventions))?;
     table.prefix_label(&stored.prefix);
     Ok(table)
 }

@@ -69,6 +69,37 @@ impl Scope {
         }
     }
 
+    /// Each group of `runs` by `keys` with its baseline, in the order of the keys and not yet
+    /// matched. If the factor that is compared is no key, its other values are pooled.
+    pub fn pairs<'a>(
+        &self,
+        runs: &RunGroup<'a>,
+        keys: &[&'a str],
+    ) -> Result<Vec<[RunGroup<'a>; 2]>> {
+        let Some(baseline) = &self.against else {
+            return Ok(Vec::new());
+        };
+        let (data, compared) = (runs.data, self.compared(runs.data, keys)?);
+        let is_outcome = |key: &&str| data.factors[data.factor(key)].kind == FactorKind::Other;
+        let others = keys.iter().copied().filter(|&key| key != compared);
+        let (outcomes, within): (Vec<&str>, Vec<&str>) = others.partition(is_outcome);
+        let mut wholes = baseline.pairs(runs, &within, compared);
+        if !keys.contains(&compared) {
+            let with_one_baseline = wholes.chunk_by(|a, b| a[1].key == b[1].key);
+            wholes = with_one_baseline.map(pooled).collect();
+        }
+        // An outcome, such as the status, need not be the baseline's too.
+        let mut pairs = Vec::new();
+        for [own, baseline] in wholes {
+            for mut part in own.split(&outcomes) {
+                part.order_key(keys);
+                pairs.push([part, baseline.clone()]);
+            }
+        }
+        pairs.sort_by(|a, b| a[0].key.cmp(&b[0].key));
+        Ok(pairs)
+    }
+
     /// Refuses a baseline that no run has.
     pub fn check_baseline(&self, data: &ReportData) -> Result<()> {
         let Some(Baseline::Given(baseline)) = &self.against else {
@@ -89,6 +120,18 @@ impl Scope {
             Omission::Unscored => "Problems with no verified optimum are left out.".into(),
         })
     }
+}
+
+/// Pairs that have one baseline, as one pair.
+fn pooled<'a>(pairs: &[[RunGroup<'a>; 2]]) -> [RunGroup<'a>; 2] {
+    let [mut own, baseline] = pairs[0].clone();
+    own.key.pop();
+    for [other, _] in &pairs[1..] {
+        own.members.extend(&other.members);
+    }
+    own.members
+        .sort_by_key(|member| (member.block, member.slot));
+    [own, baseline]
 }
 
 /// The columns that an author has named, as `data` spells them.

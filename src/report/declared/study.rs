@@ -4,16 +4,16 @@ use std::path::Path;
 
 use super::figure::FigureDeclaration;
 use super::inheritance::Library;
-use super::keys::{check_distinct, digits, file_stem, label, required};
-use super::like::{self, BuiltInNames, LikeDeclaration};
+use super::keys::{file_stem, label, macro_name, required};
 use super::reader::DeclarationReader;
 use super::table::TableDeclaration;
-use super::{built_in, figure_keys};
+use super::{built_in, figure_keys, table_keys};
 use crate::base::error::Result;
 use crate::methods::SETTINGS;
 use crate::report::data::ReportData;
 use crate::report::names::PrintedNames;
 use crate::report::options::checked_fraction;
+use crate::report::table::file_name;
 use crate::results::ParameterColumn;
 use crate::study::Study;
 use crate::study::document::{StudyTable, StudyText};
@@ -21,34 +21,6 @@ use crate::study::manifest::Manifest;
 use crate::study::spec::{PRESENTATION, top_keys};
 
 const REPORT_KEYS: &[&str] = &["margin", "prefix", "names"];
-const TABLE_KEYS: &[&str] = &[
-    "name",
-    "caption",
-    "label",
-    "where",
-    "using",
-    "rows",
-    "columns",
-    "cells",
-    "headings",
-    "digits",
-    "bold",
-    "like",
-    "unit",
-    "against",
-    "leave_out",
-    "note",
-];
-const LIKE_KEYS: &[&str] = &["name", "like", "where", "caption", "label", "digits"];
-const NUMBER_KEYS: &[&str] = &[
-    "name",
-    "where",
-    "cell",
-    "digits",
-    "unit",
-    "against",
-    "leave_out",
-];
 
 #[derive(Debug, Clone, Default)]
 pub struct Declarations {
@@ -58,7 +30,6 @@ pub struct Declarations {
     pub names: PrintedNames,
     pub tables: Vec<TableDeclaration>,
     pub figures: Vec<FigureDeclaration>,
-    pub tables_like: Vec<LikeDeclaration>,
     /// Each is a table of one cell.
     pub numbers: Vec<TableDeclaration>,
 }
@@ -100,8 +71,12 @@ impl Declarations {
         let text = built_in::text(&data.swept(&[]), &data.parameters);
         let (study, reader) = (as_study(&text), DeclarationReader::BUILT_IN);
         let document = study.parse()?;
-        let [figures] = libraries(&StudyTable::new(study, 0, &document, PRESENTATION)?)?;
+        let [tables, figures] = libraries(&StudyTable::new(study, 0, &document, PRESENTATION)?)?;
         let mut all = Self::default();
+        for (name, section) in tables.sections {
+            all.tables.push(table_keys::read(reader, name, section)?);
+        }
+        all.add_requested(&data.by);
         for (name, section) in figures.sections {
             all.figures.push(figure_keys::read(reader, name, section)?);
         }
@@ -109,6 +84,32 @@ impl Declarations {
         all.figures
             .retain(|figure| has_histories || !figure.is_by_move());
         Ok(all)
+    }
+
+    /// Puts first the table of accuracy that `--by` asks for, in place of any other of its name.
+    fn add_requested(&mut self, by: &[String]) {
+        let has_step = by.iter().any(|column| column == "step");
+        let like = if has_step { "step" } else { "accuracy" };
+        let model = self.tables.iter().find(|table| table.name == like);
+        let Some(model) = model.filter(|_| !by.is_empty()) else {
+            return;
+        };
+        let mut rows: Vec<String> = Vec::new();
+        for column in by.iter().map(String::as_str).chain(["method"]) {
+            if rows.iter().all(|row| row != column) {
+                rows.push(column.into());
+            }
+        }
+        let table = TableDeclaration {
+            name: format!("by-{}", file_name(&by.join("-"))),
+            caption: Some(format!("Accuracy by {}", rows.join(", "))),
+            note: model.note.clone(),
+            cells: model.cells.clone(),
+            rows,
+            ..TableDeclaration::default()
+        };
+        self.tables.retain(|other| other.name != table.name);
+        self.tables.insert(0, table);
     }
 
     fn of_author(
@@ -120,22 +121,21 @@ impl Declarations {
         settings.extend(parameters.iter().map(|parameter| parameter.name.as_str()));
         let text = built_in::text(&settings, parameters);
         let models = as_study(&text).parse()?;
-        let [figures] = libraries(&StudyTable::new(as_study(&text), 0, &models, PRESENTATION)?)?;
+        let [tables, figures] =
+            libraries(&StudyTable::new(as_study(&text), 0, &models, PRESENTATION)?)?;
 
         let document = study.parse()?;
         let top = StudyTable::new(study, 0, &document, &top_keys())?;
         let mut all = read_report(top.table("report", REPORT_KEYS)?)?;
         let mut names = Vec::new();
-        for mut section in top.tables("table", TABLE_KEYS)? {
+        for mut section in top.tables("table", &table_keys::all())? {
             let name = file_stem(&mut section, &mut names)?;
             if name.starts_with("by-") {
                 let cause = "a name that starts with `by-` is kept for the tables of --by";
                 return Err(section.error("name", cause));
             }
-            match reader.like(&name, &mut section, TABLE_KEYS, &like::TABLES)? {
-                Some(table) => all.tables_like.push(table),
-                None => all.tables.push(reader.table(name, section)?),
-            }
+            tables.complete(&mut section)?;
+            all.tables.push(table_keys::read(reader, name, section)?);
         }
         names.clear();
         for mut section in top.tables("figure", &figure_keys::all())? {
@@ -143,9 +143,10 @@ impl Declarations {
             figures.complete(&mut section)?;
             all.figures.push(figure_keys::read(reader, name, section)?);
         }
-        for section in top.tables("number", NUMBER_KEYS)? {
-            let number = reader.number(section, &all.numbers)?;
-            all.numbers.push(number);
+        names.clear();
+        for mut section in top.tables("number", table_keys::OF_NUMBER)? {
+            let name = macro_name(&mut section, &mut names)?;
+            all.numbers.push(table_keys::number(reader, name, section)?);
         }
         Ok(all)
     }
@@ -156,92 +157,14 @@ fn as_study(text: &str) -> StudyText<'_> {
     StudyText { origin, text }
 }
 
-fn libraries<'a>(top: &StudyTable<'a>) -> Result<[Library<'a>; 1]> {
-    Ok([Library::new(
-        "built-in figure",
-        top.tables("figure", &figure_keys::all())?,
-    )?])
-}
-
-impl DeclarationReader<'_> {
-    /// The section as a declaration like a built-in one, if it is that.
-    fn like(
-        &self,
-        name: &str,
-        section: &mut StudyTable,
-        keys: &[&str],
-        built_in: &BuiltInNames,
-    ) -> Result<Option<LikeDeclaration>> {
-        let Some(like) = section.one::<String>("like")? else {
-            return Ok(None);
-        };
-        if let Some(outline) = self.outline {
-            let header = crate::results::Header::standard(&outline.parameters);
-            let columns = Vec::from_iter(header.fields().iter().map(|field| field.name().into()));
-            let checked = built_in.check(&like, &columns);
-            checked.map_err(|cause| section.error("like", cause))?;
-        }
-        let mut others = keys.iter().filter(|key| !LIKE_KEYS.contains(key));
-        if let Some(key) = others.find(|key| section.has(key)) {
-            let cause = format!("`{key}` cannot be set with `like`, which fixes the layout");
-            return Err(section.error(key, cause));
-        }
-        Ok(Some(LikeDeclaration {
-            name: name.into(),
-            like,
-            scope: self.scope(section)?,
-            caption: section.one("caption")?,
-            label: label(section, "label")?,
-            digits: digits(section)?,
-        }))
-    }
-
-    fn table(&self, name: String, mut section: StudyTable) -> Result<TableDeclaration> {
-        let mut cells = self.formulas(&mut section, "cells")?;
-        let headings: Vec<String> = section.sequence("headings")?;
-        if !headings.is_empty() && headings.len() != cells.len() {
-            return Err(section.error("headings", "`headings` needs one for each of `cells`"));
-        }
-        for (formula, heading) in cells.iter_mut().zip(headings) {
-            formula.heading = heading;
-        }
-        let table = TableDeclaration {
-            name,
-            caption: section.one("caption")?,
-            label: label(&mut section, "label")?,
-            scope: self.scope(&mut section)?,
-            rows: self.factors(&mut section, "rows")?,
-            columns: self.factors(&mut section, "columns")?,
-            digits: digits(&mut section)?,
-            bold: section.one("bold")?,
-            note: section.one("note")?,
-            cells,
-        };
-        check_distinct(&section, &table.factors())?;
-        Ok(table)
-    }
-
-    fn number(
-        &self,
-        mut section: StudyTable,
-        earlier: &[TableDeclaration],
-    ) -> Result<TableDeclaration> {
-        let name: String = required(&mut section, "name")?;
-        if name.is_empty() || !name.chars().all(|c| c.is_ascii_alphabetic()) {
-            let cause = format!("`{name}` cannot name a LaTeX macro, which takes only letters");
-            return Err(section.error("name", cause));
-        }
-        if earlier.iter().any(|other| other.name == name) {
-            return Err(section.error("name", format!("two are named `{name}`")));
-        }
-        Ok(TableDeclaration {
-            name,
-            scope: self.scope(&mut section)?,
-            cells: vec![self.formula(&mut section, "cell")?],
-            digits: digits(&mut section)?,
-            ..TableDeclaration::default()
-        })
-    }
+fn libraries<'a>(top: &StudyTable<'a>) -> Result<[Library<'a>; 2]> {
+    Ok([
+        Library::new("built-in table", top.tables("table", &table_keys::all())?)?,
+        Library::new(
+            "built-in figure",
+            top.tables("figure", &figure_keys::all())?,
+        )?,
+    ])
 }
 
 fn read_report(mut section: StudyTable) -> Result<Declarations> {

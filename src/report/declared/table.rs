@@ -1,23 +1,37 @@
-//! A table from its declaration: factors down, factors across, and formulas in the cells.
-
-use std::collections::{BTreeMap, BTreeSet};
-
-use rayon::prelude::*;
+//! A table's declaration.
 
 use super::formula::Formula;
-use super::lines::Lines;
-use super::notes;
 use super::scope::{Scope, factor_names};
-use crate::base::error::{Error, Result};
+use crate::base::error::Result;
 use crate::base::names::named_enum;
 use crate::report::data::ReportData;
-use crate::report::factor::{Code, heading};
 use crate::report::group::RunGroup;
-use crate::report::names::{PrintedNames, printed};
-use crate::report::table::{Cell, Column, ColumnKind, Summary, Table};
 
-/// More values across than this come from a column that is no factor, such as `problem`.
-const MAX_ACROSS: usize = 1000;
+named_enum! {
+    /// What a table's lines are.
+    #[derive(Default)]
+    pub enum TableKind as "kind of table" {
+        /// Groups of runs, with formulas in the cells.
+        #[default]
+        Summary = "summary",
+        /// Pairs, with their verdicts.
+        Paired = "paired",
+        /// Pairs by family, size, sense and setting.
+        PairedByFactor = "paired-by-factor",
+        /// Each value of each swept setting against its first.
+        Effects = "effects",
+        /// The heuristics in order.
+        Ranking = "ranking",
+        /// A method's combinations of settings in order.
+        Variants = "variants",
+        /// Groups of runs, counted by status.
+        Outcomes = "outcomes",
+        /// The causes for which runs failed or could not start.
+        Failures = "failures",
+        /// The worst, typical and best runs.
+        NotableRuns = "notable-runs",
+    }
+}
 
 named_enum! {
     /// Which cells are set in bold.
@@ -36,185 +50,33 @@ named_enum! {
 #[derive(Debug, Clone, Default)]
 pub struct TableDeclaration {
     pub name: String,
+    pub kind: TableKind,
     pub caption: Option<String>,
     pub label: Option<String>,
+    /// The author's words, which stand before the notes.
+    pub note: Option<String>,
     pub scope: Scope,
     pub rows: Vec<String>,
+    /// Those of `rows` that are left out unless they have several values.
+    pub optional: Vec<String>,
     pub columns: Vec<String>,
     pub cells: Vec<Formula>,
     pub digits: Option<usize>,
     pub bold: Option<Bold>,
-    /// The author's words, which stand before the notes.
-    pub note: Option<String>,
 }
-
-type Key<'a> = &'a [(usize, Code)];
 
 impl TableDeclaration {
     pub fn factors(&self) -> Vec<&String> {
         self.rows.iter().chain(&self.columns).collect()
     }
 
-    pub fn fill(&self, data: &ReportData, names: &PrintedNames) -> Result<Table> {
-        let keys = factor_names(data, self.factors())?;
-        let lines = Lines::of(&self.scope, &self.scope.runs(data)?, &keys)?;
-        let places = (0..lines.groups.len()).into_par_iter();
-        let mut values: Vec<_> = places.map(|k| lines.evaluate(k, &self.cells)).collect();
-        let contested = self.mark_best(&keys, &lines, &mut values);
-        let mut table = self.lay_out(data, &keys, &lines.groups, &values, names)?;
-
-        let mut partial = Vec::new();
-        for (group, cells) in lines.groups.iter().zip(&values) {
-            for (formula, cell) in self.cells.iter().zip(cells) {
-                if cell.left_out > 0 {
-                    partial.push((notes::place(formula, group), cell.left_out));
-                }
-            }
-        }
-        table.notes = lines.notes(self.note.as_ref(), &self.cells, &partial);
-        if values.iter().flatten().any(|cell| cell.is_best) {
-            table.notes[0] += &format!(
-                " The best value over {contested} is marked, which is no test of significance."
-            );
-        }
-        Ok(table)
-    }
-
-    /// Marks the best over the methods, or else over the last factor, and returns that factor. No
-    /// cell wins among groups that are not matched, or by leaving runs out.
-    fn mark_best<'a>(
-        &self,
-        keys: &[&'a str],
-        lines: &Lines,
-        values: &mut [Vec<Summary>],
-    ) -> &'a str {
-        let method = keys.iter().position(|&key| key == "method");
-        let Some(contested) = method.or(keys.len().checked_sub(1)) else {
-            return "";
-        };
-        let mut contests: BTreeMap<Vec<(usize, Code)>, Vec<usize>> = BTreeMap::new();
-        for (k, group) in lines.groups.iter().enumerate() {
-            let mut others = group.key.clone();
-            others.remove(contested);
-            contests.entry(others).or_default().push(k);
-        }
-        contests.retain(|_, rivals| rivals.len() > 1 && lines.is_comparable);
-        for (k, formula) in self.cells.iter().enumerate() {
-            let is_less_better = match self.bold {
-                Some(Bold::Best) => formula.is_less_better(),
-                Some(Bold::Least) => Some(true),
-                Some(Bold::Most) => Some(false),
-                Some(Bold::Off) | None => None,
-            };
-            let Some(sign) = is_less_better.map(|is_less| if is_less { 1.0 } else { -1.0 }) else {
-                continue;
-            };
-            let loss = |cell: &Summary| cell.shown_value().map_or(f64::INFINITY, |x| sign * x);
-            for rivals in contests.values() {
-                let losses = rivals.iter().map(|&rival| loss(&values[rival][k]));
-                let least = losses.fold(f64::INFINITY, f64::min);
-                for &rival in rivals {
-                    let cell = &mut values[rival][k];
-                    cell.is_best = least.is_finite() && loss(cell) == least && cell.left_out == 0;
-                }
-            }
-        }
-        heading(keys[contested])
-    }
-
-    fn lay_out(
-        &self,
-        data: &ReportData,
-        keys: &[&str],
-        groups: &[RunGroup],
-        values: &[Vec<Summary>],
-        names: &PrintedNames,
-    ) -> Result<Table> {
-        let depth = self.rows.len();
-        let mut across: BTreeSet<Key> = groups.iter().map(|group| &group.key[depth..]).collect();
-        if self.columns.is_empty() {
-            across.insert(&[]);
-        }
-        if across.len() > MAX_ACROSS {
-            return Err(Error::input(format!(
-                "the table would have {} values across, and the limit is {MAX_ACROSS}",
-                across.len()
-            )));
-        }
-        let labels = |key: Key| -> Vec<&str> {
-            let label = |&(factor, code): &(usize, Code)| data.factors[factor].value(code);
-            key.iter().map(label).collect()
-        };
-        let mut table = Table {
-            name: self.name.clone(),
-            title: self
-                .caption
-                .clone()
-                .unwrap_or_else(|| self.title(keys, names)),
-            label: self.label.clone(),
-            names: names.clone(),
-            ..Table::default()
-        };
-        for key in &keys[..depth] {
-            let shown = names.get(*key).map_or(heading(key), String::as_str);
-            let column = Column::new(key, shown, ColumnKind::Label);
-            table.columns.push(column);
-        }
-        for &key in &across {
-            let columns = self.columns_for(&keys[depth..], &labels(key), names);
-            table.columns.extend(columns);
-        }
-        let filled: Vec<_> = groups.iter().zip(values).collect();
-        for line in filled.chunk_by(|a, b| a.0.key[..depth] == b.0.key[..depth]) {
-            let own = labels(&line[0].0.key[..depth]);
-            let mut row: Vec<Cell> = own.into_iter().map(Cell::from).collect();
-            for &key in &across {
-                let found = line.iter().find(|(group, _)| group.key[depth..] == *key);
-                for k in 0..self.cells.len() {
-                    row.push(Cell::Value(
-                        found.map(|(_, cells)| cells[k]).unwrap_or_default(),
-                    ));
-                }
-            }
-            table.rows.push(row);
-        }
-        Ok(table)
-    }
-
-    /// The columns under one combination of `values` of the `factors` across.
-    fn columns_for(&self, factors: &[&str], values: &[&str], names: &PrintedNames) -> Vec<Column> {
-        let mut parts = Vec::new();
-        for (factor, value) in factors.iter().zip(values) {
-            let factor = printed(names, heading(factor));
-            parts.push(match value.parse::<f64>() {
-                _ if value.is_empty() => format!("no {factor}"),
-                Ok(_) => format!("{factor} = {value}"),
-                Err(_) => printed(names, value).into(),
-            });
-        }
-        let (key, span) = (values.join("_"), parts.join(", "));
-        let mut columns = Vec::new();
-        for formula in &self.cells {
-            let column = if values.is_empty() {
-                formula.column(&formula.key, &formula.heading)
-            } else if self.cells.len() == 1 {
-                formula.column(&key, &span)
-            } else {
-                let key = format!("{key}_{}", formula.key);
-                formula.column(&key, &formula.heading).under(&span)
-            };
-            columns.push(column.with_digits(self.digits));
-        }
-        columns
-    }
-
-    fn title(&self, keys: &[&str], names: &PrintedNames) -> String {
-        let headings: Vec<&str> = self.cells.iter().map(|cell| &*cell.heading).collect();
-        let mut title = format!("The {}", headings.join(", "));
-        let keys = Vec::from_iter(keys.iter().map(|key| printed(names, key)));
-        if !keys.is_empty() {
-            title += &format!(" by {}", keys.join(", "));
-        }
-        title
+    /// The factors whose values go down the table.
+    pub fn keys_down<'a>(&self, data: &'a ReportData) -> Result<Vec<&'a str>> {
+        factor_names(data, self.factors())?;
+        let optional = factor_names(data, &self.optional)?;
+        let varies = |key: &str| RunGroup::all(data).values(key).len() > 1;
+        let mut keys = factor_names(data, &self.rows)?;
+        keys.retain(|key| !optional.contains(key) || varies(key));
+        Ok(keys)
     }
 }

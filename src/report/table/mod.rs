@@ -98,10 +98,6 @@ impl Column {
         Self { span, ..self }
     }
 
-    pub fn with_digits(self, digits: Option<usize>) -> Self {
-        Self { digits, ..self }
-    }
-
     pub fn with_spread(self) -> Self {
         Self {
             has_spread: true,
@@ -182,6 +178,13 @@ impl Table {
         let name = &self.name;
         self.label
             .get_or_insert_with(|| format!("tab:{prefix}{name}"));
+    }
+
+    /// The significant digits of its numbers, if not the usual ones.
+    pub fn set_digits(&mut self, digits: Option<usize>) {
+        for column in &mut self.columns {
+            column.digits = digits;
+        }
     }
 
     /// The number of different labels in column `k`.

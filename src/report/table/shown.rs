@@ -121,7 +121,10 @@ impl Table {
         };
         let is_bold = |row: &Vec<Cell>| matches!(row[k], Cell::Value(summary) if summary.is_best);
         ShownColumn {
-            heading: column.heading.clone(),
+            heading: match self.names.get(&column.key) {
+                Some(name) if column.kind == ColumnKind::Label => name.clone(),
+                _ => column.heading.clone(),
+            },
             span: column.span.clone(),
             is_text: column.kind == ColumnKind::Label,
             is_interval: false,

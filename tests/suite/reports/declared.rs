@@ -286,8 +286,8 @@ fn a_built_in_one_takes_the_author_s_rows_and_names() {
             ["line 12", "built-in figure"],
         ),
         (
-            like("table", "a", "time", "rows = 'n'"),
-            ["line 13", "with `like`"],
+            like("table", "a", "ranking", "rows = 'n'"),
+            ["line 13", "`ranking` has no `rows`"],
         ),
     ] {
         Sandbox::with_study(&format!("{STUDY}{wrong}")).refused("run study.toml", &message);
