@@ -103,7 +103,7 @@ pub fn publish(dir: &Path) -> Result<()> {
 /// Prints a report's failures, one table, and the findings that fit into `most_lines`. The first
 /// finding is printed in any case, and none in part.
 fn tell(report: &Report, table: &Table, most_lines: usize, out: &Path) -> Result<()> {
-    warn(&report.declared.skipped);
+    warn(&report.declared.warnings);
     let mut text = String::new();
     if let Some((headline, causes)) = report.failures.split_first() {
         text += &paragraph(headline);

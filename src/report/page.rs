@@ -36,7 +36,7 @@ pub fn render(report: &Report) -> String {
                         ul { @for cause in causes { li { (cause) } } }
                     }
                 }
-                @for caution in report.cautions.iter().chain(&report.declared.skipped) { p.caution { (caution) } }
+                @for caution in report.cautions.iter().chain(&report.declared.warnings) { p.caution { (caution) } }
                 @for sentence in report.sentences.iter().take(1) { p { (sentence) } }
                 div.figures {
                     div { b { (report.overview.title) } (report.overview.html()) }

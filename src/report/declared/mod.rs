@@ -86,8 +86,8 @@ pub struct DeclaredParts {
     pub tables: Vec<Table>,
     pub figures: Vec<Figure>,
     pub numbers: Vec<Table>,
-    /// For each declaration that a part of a study cannot fill, why not.
-    pub skipped: Vec<String>,
+    /// Of what the rows cannot fill, and of names that they lack.
+    pub warnings: Vec<String>,
 }
 
 impl Declarations {
@@ -147,7 +147,16 @@ impl Declarations {
             let drawn = maker.make(&what, &figure.scope, &figure.factors(), draw)?;
             parts.figures.extend(drawn);
         }
-        parts.skipped = maker.skipped;
+        parts.warnings = maker.skipped;
+        let empty = parts.tables.iter().filter(|table| table.rows.is_empty());
+        let mut empty = Vec::from_iter(empty.map(|table| format!("table `{}`", table.name)));
+        let figures = parts.figures.iter().filter(|figure| figure.is_empty());
+        empty.extend(figures.map(|figure| format!("figure `{}`", figure.name)));
+        for what in empty {
+            parts
+                .warnings
+                .push(format!("The {what} is empty, since no runs belong in it."));
+        }
         Ok(parts)
     }
 }
