@@ -142,6 +142,14 @@ impl FromStr for Filter {
             .find(|(sign, _)| rest.starts_with(sign))
             .ok_or_else(refuse)?;
         let values = rest[operator.0.len()..].trim();
+        let is_joined = [" and ", " & ", "&&"]
+            .iter()
+            .any(|word| values.contains(word));
+        if is_joined && values.contains(['<', '>', '=']) {
+            return Err(Error::input(format!(
+                "`{text}`: give each condition apart, in a list or with another --where"
+            )));
+        }
         if operator.0.starts_with(['<', '>']) && values.parse::<f64>().is_err() {
             return Err(Error::input(format!(
                 "`{text}`: {} needs a number",

@@ -44,6 +44,13 @@ impl DeclarationReader<'_> {
     }
 
     fn check_condition(&self, section: &StudyTable, key: &str, filter: &Filter) -> Result<()> {
+        if Measure::DERIVED.contains(&filter.column.as_str()) {
+            let cause = format!(
+                "a condition takes a column of results.csv, such as gap_range, and `{}` is none",
+                filter.column
+            );
+            return Err(section.error(key, cause));
+        }
         self.check_column(section, key, &filter.column, &[])?;
         let Some(values) = self.outline.and_then(|study| study.values(&filter.column)) else {
             return Ok(());

@@ -162,6 +162,8 @@ fn slips_are_refused_before_the_run() {
         ("method = qcia", "method = qica", ["line 30", "`qcia`?"]),
         ("family = thin", "n = 7", ["line 30", "from 2, 3"]),
         ("family = thin", "n <= 1", ["line 30", "no row will"]),
+        ("family = thin", "n = 2 and m = 6", ["line 30", "in a list"]),
+        ("family = thin", "gap < 0.1", ["line 30", "gap_range"]),
         ("\"errors\"", "\"by-n\"", ["line 15", "kept for"]),
         ("thinRuns", "thin2", ["line 28", "only letters"]),
     ] {
