@@ -86,7 +86,7 @@ pub struct DeclaredParts {
     pub tables: Vec<Table>,
     pub figures: Vec<Figure>,
     pub numbers: Vec<Table>,
-    /// Of what the rows cannot fill, and of names that they lack.
+    /// Of what the rows cannot fill, and of slips in the printed names.
     pub warnings: Vec<String>,
 }
 
@@ -157,7 +157,35 @@ impl Declarations {
                 .warnings
                 .push(format!("The {what} is empty, since no runs belong in it."));
         }
+        if !source.is_partial(material.data) {
+            parts.warnings.extend(self.idle_names(material.data));
+        }
         Ok(parts)
+    }
+
+    /// A warning for each printed name that is very like a factor or a value, without being one.
+    /// Others may be of columns that the report has not read.
+    fn idle_names(&self, data: &ReportData) -> Vec<String> {
+        let mut known = Vec::new();
+        for factor in &data.factors {
+            known.push(factor.name.as_str());
+            known.extend(factor.values.iter().map(String::as_str));
+        }
+        let mut warnings = Vec::new();
+        for name in self
+            .names
+            .keys()
+            .filter(|name| !known.contains(&name.as_str()))
+        {
+            let is_near =
+                |other: &&&str| strsim::damerau_levenshtein(&name.to_lowercase(), other) <= 1;
+            if let Some(near) = known.iter().find(is_near).filter(|_| name.len() > 2) {
+                warnings.push(format!(
+                    "`names` has `{name}`, which no row has; did you mean `{near}`?"
+                ));
+            }
+        }
+        warnings
     }
 }
 

@@ -350,3 +350,13 @@ fn geometric_means_and_units_follow_from_the_rows() {
         assert_near(value.parse().unwrap(), expected, 1e-12);
     }
 }
+
+#[test]
+fn a_slip_in_a_name_and_an_empty_table_get_warnings() {
+    let declared = "[report]\nnames = { mqcai = 'M', thin = 'T' }\n";
+    let declared = declared.to_owned() + &like("table", "grids", "paired-density", "");
+    let output = Sandbox::with_study(&format!("{STUDY}{declared}")).ok("run study.toml");
+    let warnings = output.err.replace('\n', " ");
+    assert_has(&warnings, &["`mqcai`", "`mqcia`?", "`grids` is empty"]);
+    assert!(!warnings.contains("`thin`"));
+}
