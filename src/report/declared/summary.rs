@@ -13,7 +13,7 @@ use crate::report::data::ReportData;
 use crate::report::factor::{Code, heading};
 use crate::report::group::RunGroup;
 use crate::report::names::{PrintedNames, printed};
-use crate::report::table::{Cell, Column, ColumnKind, Summary, Table};
+use crate::report::table::{Cell, Column, ColumnKind, Summary, Table, shown_number};
 
 /// More values across than this come from a column that is no factor, such as `problem`.
 const MAX_ACROSS: usize = 1000;
@@ -48,7 +48,8 @@ impl TableDeclaration {
     }
 
     /// Marks the best over the methods, or else over the last factor, and returns that factor. No
-    /// cell wins among groups that are not matched, or by leaving runs out.
+    /// cell wins among groups that are not matched, or by leaving runs out. Values that print
+    /// alike win alike.
     fn mark_best<'a>(
         &self,
         keys: &[&'a str],
@@ -77,12 +78,14 @@ impl TableDeclaration {
                 continue;
             };
             let loss = |cell: &Summary| cell.shown_value().map_or(f64::INFINITY, |x| sign * x);
+            let shown = |value: f64| shown_number(value, formula.kind(), self.digits);
             for rivals in contests.values() {
                 let losses = rivals.iter().map(|&rival| loss(&values[rival][k]));
                 let least = losses.fold(f64::INFINITY, f64::min);
                 for &rival in rivals {
                     let cell = &mut values[rival][k];
-                    cell.is_best = least.is_finite() && loss(cell) == least && cell.left_out == 0;
+                    let looks_best = cell.shown_value().map(shown) == Some(shown(sign * least));
+                    cell.is_best = least.is_finite() && looks_best && cell.left_out == 0;
                 }
             }
         }

@@ -7,6 +7,7 @@ mod shown;
 mod text;
 
 pub use latex::macros;
+pub use shown::shown_number;
 pub use text::{LINE_WIDTH, wrapped};
 
 use std::collections::{BTreeMap, BTreeSet};

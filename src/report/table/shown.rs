@@ -36,13 +36,18 @@ pub fn spans(shown: &[ShownColumn]) -> Vec<&[ShownColumn]> {
     shown.chunk_by(|a, b| a.span == b.span).collect()
 }
 
+/// A value as a column of this kind shows it, to these significant digits or the usual ones.
+pub fn shown_number(value: f64, kind: ColumnKind, digits: Option<usize>) -> String {
+    let is_regular = value.is_finite() && value.abs() >= ROUNDING;
+    match (digits, kind) {
+        (Some(digits), ColumnKind::Number) if is_regular => significant(value, digits),
+        _ => number(value, kind),
+    }
+}
+
 impl Column {
     fn number(&self, value: f64) -> String {
-        let is_regular = value.is_finite() && value.abs() >= ROUNDING;
-        match (self.digits, self.kind) {
-            (Some(digits), ColumnKind::Number) if is_regular => significant(value, digits),
-            _ => number(value, self.kind),
-        }
+        shown_number(value, self.kind, self.digits)
     }
 
     fn value(&self, summary: &Summary) -> String {

@@ -360,3 +360,14 @@ fn a_slip_in_a_name_and_an_empty_table_get_warnings() {
     assert_has(&warnings, &["`mqcai`", "`mqcia`?", "`grids` is empty"]);
     assert!(!warnings.contains("`thin`"));
 }
+
+#[test]
+fn values_that_print_alike_are_all_bold() {
+    let sandbox = ran(&STUDY.replace(", \"thin\"]\ncondition = 8", "]"));
+    rewrite(&sandbox, |k, row| {
+        set(row, "x_error", ["0.101", "0.104", "0.3"][k % 3]);
+        true
+    });
+    let text = sandbox.ok("table out --rows method --cell mean(x_error) --bold best --digits 2");
+    assert_eq!(text.out.matches("*0.10").count(), 2);
+}
