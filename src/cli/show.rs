@@ -33,7 +33,7 @@ pub struct ShowArguments {
     /// Write the table of moves, as .tex, .md or .csv
     #[arg(long, value_name = "FILE")]
     moves: Option<PathBuf>,
-    /// Write the variance at each candidate after each move, as .tex, .md or .csv
+    /// Write the variance at each candidate at the start of each move, as .tex, .md or .csv
     #[arg(long, value_name = "FILE")]
     variances: Option<PathBuf>,
     /// Replace files that hold something else, instead of refusing
