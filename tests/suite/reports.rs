@@ -3,6 +3,7 @@ mod changes;
 mod declared;
 mod failures;
 mod keeping;
+mod kinds;
 mod matching;
 mod referee;
 mod terminal;

@@ -3,7 +3,7 @@
 use super::*;
 
 /// One run of each method on each problem, some of them unsolved.
-const STUDY: &str = r#"seed = 5
+pub const STUDY: &str = r#"seed = 5
 [[problems]]
 family = ["packing", "thin"]
 condition = 8
@@ -227,7 +227,7 @@ fn a_time_has_an_interval_only_if_it_covers_the_rounds() {
     }
 }
 
-fn like(kind: &str, name: &str, built_in: &str, rest: &str) -> String {
+pub fn like(kind: &str, name: &str, built_in: &str, rest: &str) -> String {
     format!("[[{kind}]]\nname = '{name}'\nlike = '{built_in}'\n{rest}\n")
 }
 
