@@ -187,7 +187,9 @@ fn proofs(n: usize, count: u64) {
     let options = Options::default();
     let mut worst: f64 = 0.0;
     for &family in Family::ALL {
-        let generator = Generator::new(family, n, None).expect("the size is valid");
+        let Ok(generator) = Generator::new(family, n, None) else {
+            continue;
+        };
         let problems: Vec<Problem> = (0..count)
             .map(|index| generator.generate(1, index).problem)
             .collect();

@@ -25,6 +25,12 @@ FAMILIES = [
     "thin",
     "textbook",
     "klee-minty",
+    "tall",
+    "sparse",
+    "transport",
+    "chebyshev",
+    "scaled",
+    "klee-minty-classic",
 ]
 
 

@@ -27,7 +27,7 @@ pub struct Arguments {
     /// The number of rows, such as 12 or 2n [default: 3n]
     #[arg(long)]
     m: Option<LinearSize>,
-    /// The condition number of `thin`
+    /// The condition number of `thin` and `scaled`
     #[arg(long, default_value_t = Generator::DEFAULT_CONDITION)]
     condition: f64,
     /// The number of problems

@@ -1,15 +1,20 @@
-//! Seeded generators of problems that are feasible, bounded and full-dimensional by construction.
+//! Seeded generators of problems that are feasible and bounded by construction.
 //!
 //! The order of the draws in each generator, and the ranges that they are drawn from, are part of
 //! its definition: a test pins them.
 
+mod chebyshev;
 mod covering;
 mod klee_minty;
+mod klee_minty_classic;
 mod packing;
 mod planted;
+mod scaled;
+mod sparse;
 mod tangent;
 mod textbook;
 mod thin;
+mod transport;
 
 use crate::base::error::{Error, Result};
 use crate::base::names::named_enum;
@@ -46,6 +51,50 @@ named_enum! {
         Textbook = "textbook",
         /// The Klee–Minty cube. It is the same for every seed, and m is always 2(n − 1).
         KleeMinty = "klee-minty",
+        /// As `Tangent`, with 50n rows.
+        Tall = "tall",
+        /// As `Packing`, with three entries in a row.
+        Sparse = "sparse",
+        /// A balanced transportation problem on n routes: equalities, and degenerate.
+        Transport = "transport",
+        /// The least maximum error of a polynomial through noisy points: ill-conditioned.
+        Chebyshev = "chebyshev",
+        /// As `Tangent`, with rows and variables in units that differ by up to a condition number.
+        Scaled = "scaled",
+        /// The Klee–Minty cube with right-hand sides 5ⁱ. It is the same for every seed, and m is n.
+        KleeMintyClassic = "klee-minty-classic",
+    }
+}
+
+impl Family {
+    pub(crate) fn has_condition(self) -> bool {
+        matches!(self, Self::Thin | Self::Scaled)
+    }
+
+    /// The number of rows, if n settles it.
+    pub(crate) fn fixed_rows(self, n: usize) -> Option<usize> {
+        match self {
+            Self::KleeMinty => Some(2 * (n - 1)),
+            Self::KleeMintyClassic => Some(n),
+            Self::Transport => Some(transport::shape(n).iter().sum()),
+            _ => None,
+        }
+    }
+
+    fn rows(self, n: usize, wanted: Option<usize>) -> usize {
+        self.fixed_rows(n).unwrap_or(match self {
+            Self::Tall => wanted.unwrap_or(50 * n),
+            Self::Chebyshev => wanted.map_or(6 * n, |m| m.saturating_add(m % 2)),
+            _ => wanted.unwrap_or(3 * n),
+        })
+    }
+
+    fn most_variables(self) -> usize {
+        match self {
+            Self::KleeMintyClassic => klee_minty_classic::MAX_VARIABLES,
+            Self::Chebyshev => chebyshev::MAX_VARIABLES,
+            _ => MAX_VARIABLES,
+        }
     }
 }
 
@@ -69,24 +118,22 @@ pub struct Generated {
 }
 
 impl Generator {
-    /// The ratio of the longest axis to the shortest in `thin`, unless another is given.
+    /// The ratio of the longest axis to the shortest in `thin`, and of the units in `scaled`, unless
+    /// another is given.
     pub const DEFAULT_CONDITION: f64 = 1e3;
 
-    /// Problems with `n` variables and `m` rows; 3n rows by default.
+    /// Problems with `n` variables and `m` rows; 3n rows by default, unless the family has its own.
     pub fn new(family: Family, n: usize, m: Option<usize>) -> Result<Self> {
-        if !(1..=MAX_VARIABLES).contains(&n) {
+        let most = family.most_variables();
+        if !(1..=most).contains(&n) {
             return Err(Error::input(format!(
-                "n is {n}, but must be from 1 to {MAX_VARIABLES}"
+                "n is {n}, but must be from 1 to {most} for `{family}`"
             )));
         }
-        let m = if family == Family::KleeMinty {
-            2 * (n - 1)
-        } else {
-            m.unwrap_or(3 * n)
-        };
+        let m = family.rows(n, m);
         let least = match family {
             Family::KleeMinty => 0,
-            Family::Planted => n,
+            Family::Planted | Family::Sparse => n,
             Family::Degenerate | Family::Thin => n + 1,
             _ => 1,
         };
@@ -105,14 +152,14 @@ impl Generator {
         })
     }
 
-    /// Sets the condition number of `thin`, from 1 to 1e6. Other families have no use for it.
+    /// Sets the condition number of `thin` or `scaled`, from 1 to 1e6. Others have no use for it.
     pub fn with_condition(self, condition: f64) -> Result<Self> {
         if !(1.0..=MAX_CONDITION).contains(&condition) {
             let cause =
                 format!("condition is {condition}, but must be from 1 to {MAX_CONDITION:e}");
             return Err(Error::input(cause));
         }
-        Ok(if self.family == Family::Thin {
+        Ok(if self.family.has_condition() {
             Self { condition, ..self }
         } else {
             self
@@ -124,7 +171,7 @@ impl Generator {
     }
 
     pub(crate) fn condition(&self) -> Option<f64> {
-        (self.family == Family::Thin).then_some(self.condition)
+        self.family.has_condition().then_some(self.condition)
     }
 
     pub(crate) fn n(&self) -> usize {
@@ -148,12 +195,17 @@ impl Generator {
         let draft = match self.family {
             Family::Packing => packing::draft(n, m, rng),
             Family::Covering => covering::draft(n, m, rng),
-            Family::Tangent => tangent::draft(n, m, rng),
+            Family::Tangent | Family::Tall => tangent::draft(n, m, rng),
             Family::Planted => planted::draft(n, m, 0, rng),
             Family::Degenerate => planted::draft(n, m, n.min(m - n), rng),
             Family::Thin => thin::draft(n, m, self.condition, rng),
             Family::Textbook => textbook::draft(n, m, rng),
             Family::KleeMinty => klee_minty::draft(n),
+            Family::Sparse => sparse::draft(n, m, rng),
+            Family::Transport => transport::draft(n, rng),
+            Family::Chebyshev => chebyshev::draft(n, m, rng),
+            Family::Scaled => scaled::draft(n, m, self.condition, rng),
+            Family::KleeMintyClassic => klee_minty_classic::draft(n),
         };
         draft.finish()
     }

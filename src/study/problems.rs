@@ -40,21 +40,24 @@ fn families(table: &mut StudyTable, warnings: &mut Vec<String>) -> Result<Vec<Pr
         return Err(table.error("", "[[problems]] needs either `family` and `n`, or `files`"));
     }
     let rows = table.optional::<LinearSize>("m")?;
-    let default = families
-        .contains(&Family::Thin)
-        .then_some(Generator::DEFAULT_CONDITION);
+    let has_condition = families.iter().any(|family| family.has_condition());
+    let default = has_condition.then_some(Generator::DEFAULT_CONDITION);
     let mut conditions = table.list("condition", default.as_slice())?;
     let count = table.count("count", DEFAULT_COUNT)?;
-    if !families.contains(&Family::Thin) {
+    if !has_condition {
         warnings.extend(unused(
             "condition",
             &conditions,
-            "it is only for the family `thin`",
+            "it is only for the families `thin` and `scaled`",
         ));
     }
-    if families == [Family::KleeMinty] {
+    if families.iter().all(|family| family.fixed_rows(1).is_some()) {
         let given: Vec<_> = rows.iter().flatten().collect();
-        warnings.extend(unused("m", &given, "`klee-minty` always has 2(n − 1) rows"));
+        warnings.extend(unused(
+            "m",
+            &given,
+            &format!("n settles the rows of `{}`", families[0]),
+        ));
     }
     if conditions.is_empty() {
         conditions.push(Generator::DEFAULT_CONDITION);

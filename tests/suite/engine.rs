@@ -77,6 +77,11 @@ fn compare(problem: &Problem, levels: u32, explicit: bool, step: StepRule, seed:
     );
 }
 
+/// The plain version takes no equalities.
+fn families() -> impl Strategy<Value = Family> {
+    select(Family::ALL).prop_filter("has equalities", |&family| family != Family::Transport)
+}
+
 fn senses() -> impl Strategy<Value = Sense> {
     select(Sense::ALL)
 }
@@ -89,7 +94,7 @@ proptest! {
     #![proptest_config(seeded(120))]
 
     #[test]
-    fn on_every_family(family in select(Family::ALL), n in 1..5_usize, levels in 2..14_u32, sense in senses(), step in steps(), explicit: bool, seed: u64) {
+    fn on_every_family(family in families(), n in 1..5_usize, levels in 2..14_u32, sense in senses(), step in steps(), explicit: bool, seed: u64) {
         compare(&generated(family, n, seed).with_sense(sense), levels, explicit, step, seed);
     }
 

@@ -27,6 +27,7 @@ proptest! {
         family in select(Family::ALL), n in 1..5_usize, seed: u64, method in select(&HEURISTICS[..]),
         candidates in select(CandidateKind::ALL), design in select(DesignRule::ALL), step in select(StepRule::ALL), patience in 0..4_u32,
     ) {
+        prop_assume!((family, n) != (Family::Transport, 1), "a single point has no range");
         let problem = generated(family, n, seed);
         let solution = run(&problem, method, |options| {
             (options.candidates, options.design) = (Source::Rule(candidates), Source::Rule(design));

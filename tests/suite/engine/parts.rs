@@ -9,7 +9,7 @@ use nalgebra::DMatrix;
 use proptest::prelude::*;
 use proptest::sample::select;
 
-use super::{columns, senses, steps};
+use super::{columns, families, senses, steps};
 use crate::support::*;
 
 /// The two round differently, and a search that feeds on its own moves magnifies that.
@@ -108,7 +108,7 @@ proptest! {
     #![proptest_config(seeded(8))]
 
     #[test]
-    fn on_every_family(family in select(Family::ALL), n in 1..5_usize, levels in 4..7_u32, sense in senses(), step in steps(), size in sizes(), explicit: bool, seed: u64) {
+    fn on_every_family(family in families(), n in 1..5_usize, levels in 4..7_u32, sense in senses(), step in steps(), size in sizes(), explicit: bool, seed: u64) {
         let mut base = Options::default();
         (base.step, base.seed, base.design_size) = (step, seed, size.parse().unwrap());
         compare_all(&generated(family, n, seed).with_sense(sense), levels, explicit, base);
