@@ -3,6 +3,7 @@
 //! A problem passes through up to three stages, each built only if a method needs it: [`Space`]
 //! removes equalities, [`Region`] makes it bounded, and [`Region::bounding_box`] measures it.
 
+mod centre;
 mod elimination;
 mod extent;
 mod interior;

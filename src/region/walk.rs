@@ -8,31 +8,17 @@
 
 use pulp::Simd;
 
+use super::centre::analytic_centre;
 use super::{Polytope, Region, Wall};
-use crate::base::linalg::{Cholesky, along, axis, axpy, dot};
+use crate::base::linalg::{along, axis, axpy, dot};
 use crate::base::seed::Rng;
-use crate::base::tiles::{REGISTER, larger, with_simd};
+use crate::base::tiles::{REGISTER, with_simd};
 use crate::deadline::Deadline;
 use crate::status::Halt;
 
 /// The sweeps over all axes that are made before the first point is kept. Each sweep draws every
 /// coordinate anew across a whole chord, so a few forget the centre.
 const BURN_IN: usize = 20;
-
-/// The most steps towards the analytic centre. A point short of it still gives a usable shape.
-const NEWTON_STEPS: usize = 100;
-
-/// The squared Newton decrement at which to stop: a tenth of Dikin's radius from the centre.
-const CENTRED: f64 = 0.01;
-
-/// The share of the way to the first wall that a step may go, so that it stays strictly inside.
-const SHORT_OF_WALL: f64 = 0.99;
-
-/// The least rate at which a step is taken to close on a wall, which keeps its length finite.
-const LEAST_CLOSING: f64 = 1e-6;
-
-/// The halvings of a line search. They leave 6e-8 of its range, which is ample for a shape.
-const BISECTIONS: usize = 24;
 
 /// The walk's state.
 pub struct Walk<'a> {
@@ -145,54 +131,4 @@ fn fastest_closing<S: Simd>(simd: S, rates: &[WallGroup], slacks: &[WallGroup]) 
         behind = simd.select_f64s(simd.less_than_f64s(closing, behind), closing, behind);
     }
     (simd.reduce_max_f64s(ahead), simd.reduce_min_f64s(behind))
-}
-
-/// Newton's method on −Σ log slack, to within the accuracy that a shape needs (Boyd and
-/// Vandenberghe, Convex Optimization, 8.5.3 and 9.5).
-fn analytic_centre(
-    polytope: &Polytope,
-    mut x: Vec<f64>,
-    deadline: Deadline,
-) -> Result<(Vec<f64>, Cholesky), Halt> {
-    let mut steps = 0;
-    loop {
-        let hessian = polytope.barrier_hessian(&x, deadline)?;
-        let mut newton = vec![0.0; x.len()];
-        for wall in polytope.walls() {
-            axpy(&mut newton, -1.0 / wall.slack(&x), &wall.normal);
-        }
-        hessian.forward(&mut newton);
-        if dot(&newton, &newton) < CENTRED || steps == NEWTON_STEPS {
-            return Ok((x, hessian));
-        }
-        hessian.backward(&mut newton);
-        let length = best_step(polytope, &x, &newton);
-        axpy(&mut x, length, &newton);
-        steps += 1;
-    }
-}
-
-/// The multiple of `direction` that minimises the barrier, by bisection on its slope.
-fn best_step(polytope: &Polytope, x: &[f64], direction: &[f64]) -> f64 {
-    let mut closing = Vec::with_capacity(polytope.walls().len());
-    let mut fastest = LEAST_CLOSING;
-    for wall in polytope.walls() {
-        let rate = dot(&wall.normal, direction) / wall.slack(x);
-        fastest = larger(rate, fastest);
-        closing.push(rate);
-    }
-    let (mut low, mut high) = (0.0, SHORT_OF_WALL / fastest);
-    for _ in 0..BISECTIONS {
-        let middle = 0.5 * (low + high);
-        let slope: f64 = closing
-            .iter()
-            .map(|rate| rate / (1.0 - middle * rate))
-            .sum();
-        if slope < 0.0 {
-            low = middle;
-        } else {
-            high = middle;
-        }
-    }
-    low
 }
