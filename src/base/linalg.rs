@@ -47,6 +47,15 @@ pub fn axpy(y: &mut [f64], factor: f64, x: &[f64]) {
     }
 }
 
+/// The sum of points that have `n` coordinates.
+pub fn sum_of(n: usize, points: &[Vec<f64>]) -> Vec<f64> {
+    let mut sum = vec![0.0; n];
+    for point in points {
+        axpy(&mut sum, 1.0, point);
+    }
+    sum
+}
+
 /// factor·x
 pub fn scaled(factor: f64, x: &[f64]) -> Vec<f64> {
     x.iter().map(|value| factor * value).collect()

@@ -1,5 +1,6 @@
 //! The [`Method`] trait, and the methods that come with the harness.
 
+mod controls;
 mod dropping;
 mod exact;
 pub mod external;
@@ -91,6 +92,12 @@ named_enum! {
         /// `mqcia`, dropping the point of least variance after each addition. It is a reading of the
         /// abstract of Iwundu and Ndiyo (2015), whose steps were not available.
         Exchange = "exchange",
+        /// A control: returns the analytic centre.
+        Centre = "centre",
+        /// A control: one ratio step from the mean of the initial design.
+        OneStep = "one-step",
+        /// A control: the snap of `refined` from the analytic centre, with no design and no rounds.
+        Snap = "snap",
     }
 }
 
@@ -100,13 +107,16 @@ impl Builtin {
             Self::Mqcia => &rules::MQCIA,
             Self::Qcia => &rules::QCIA,
             Self::RandomInflow => &rules::RANDOM_INFLOW,
-            Self::BestCandidate => &rules::BestCandidate,
+            Self::BestCandidate => &controls::BestCandidate,
             Self::Refined => &refined::Refined,
             Self::Simplex => &exact::Exact("simplex", Solver::Microlp),
             Self::Clarabel => &exact::Exact("clarabel", Solver::Clarabel),
             Self::Highs => &exact::Exact("highs", Solver::Highs),
             Self::Variant => &rules::VariantMethod,
             Self::Exchange => &rules::EXCHANGE,
+            Self::Centre => &controls::Centre,
+            Self::OneStep => &controls::OneStep,
+            Self::Snap => &controls::Snap,
         }
     }
 

@@ -1,8 +1,8 @@
-//! The inflow loop with its parts chosen or preset, and the control that has no search.
+//! The inflow loop with its parts chosen or preset.
 
 use super::parts::{AddRule, DropRule, LoopParts};
 use super::{Answer, Method, Task, Uses, inflow};
-use crate::status::{Halt, Status};
+use crate::status::Halt;
 
 /// The loop with every part taken from the options.
 pub struct VariantMethod;
@@ -78,23 +78,5 @@ impl Method for Preset {
             ..LoopParts::default()
         };
         inflow::run(task, parts, inflow::Picker::BuiltIn(self.add))
-    }
-}
-
-pub struct BestCandidate;
-
-impl Method for BestCandidate {
-    fn name(&self) -> &str {
-        "best-candidate"
-    }
-
-    fn uses(&self) -> Uses {
-        Uses::CANDIDATES
-    }
-
-    fn solve(&self, task: &mut Task) -> Result<Answer, Halt> {
-        let set = task.candidates()?;
-        let best = set.point(set.best(&task.space()?.ascent));
-        Ok(Answer::new(Status::Converged, task.lift(&best), 0))
     }
 }

@@ -4,7 +4,7 @@ use super::dropping;
 use super::parts::{AddRule, LoopParts};
 use super::steering::Steering;
 use super::task::Task;
-use crate::base::linalg::{along, axpy, dot, scaled, unit};
+use crate::base::linalg::{along, axpy, dot, scaled, sum_of, unit};
 use crate::candidates::{CandidateSet, Extreme, HalfSpace, Objective, Variances};
 use crate::information::Information;
 use crate::problem::Sense;
@@ -259,14 +259,6 @@ impl<'t, 'a> Search<'t, 'a> {
         self.steering = Steering::new(self.parts.direction, n, &self.design);
         Some(dropped)
     }
-}
-
-fn sum_of(n: usize, points: &[Vec<f64>]) -> Vec<f64> {
-    let mut sum = vec![0.0; n];
-    for point in points {
-        axpy(&mut sum, 1.0, point);
-    }
-    sum
 }
 
 fn overflow() -> Halt {

@@ -7,6 +7,8 @@ use serde::{Deserialize, Serialize};
 #[serde(default)]
 pub struct Uses {
     pub(crate) space: bool,
+    /// The region with its cut, even if there are no candidates and no design.
+    pub(crate) cut: bool,
     pub(crate) candidates: bool,
     pub(crate) design: bool,
     pub(crate) moves: bool,
@@ -22,6 +24,7 @@ impl Uses {
     /// The problem alone: one run for each problem.
     pub const PROBLEM: Self = Self {
         space: false,
+        cut: false,
         candidates: false,
         design: false,
         moves: false,
@@ -66,6 +69,7 @@ impl Uses {
     pub const fn and(self, other: Self) -> Self {
         Self {
             space: self.space | other.space,
+            cut: self.cut | other.cut,
             candidates: self.candidates | other.candidates,
             design: self.design | other.design,
             moves: self.moves | other.moves,

@@ -6,11 +6,11 @@ use crate::base::tiles::larger;
 use crate::deadline::Deadline;
 use crate::status::Halt;
 
-/// The most steps towards the analytic centre. A point short of it still gives a usable shape.
+/// The most steps towards the analytic centre. A point short of it is still inside.
 const NEWTON_STEPS: usize = 100;
 
-/// The squared Newton decrement at which to stop: a tenth of Dikin's radius from the centre.
-const CENTRED: f64 = 0.01;
+/// Below this squared decrement, a full step stays inside and doubles the digits.
+const CLOSE: f64 = 0.01;
 
 /// The share of the way to the first wall that a step may go, so that it stays strictly inside.
 const SHORT_OF_WALL: f64 = 0.99;
@@ -18,14 +18,15 @@ const SHORT_OF_WALL: f64 = 0.99;
 /// The least rate at which a step is taken to close on a wall, which keeps its length finite.
 const LEAST_CLOSING: f64 = 1e-6;
 
-/// The halvings of a line search. They leave 6e-8 of its range, which is ample for a shape.
+/// The halvings of a line search. They leave 6e-8 of its range.
 const BISECTIONS: usize = 24;
 
-/// Newton's method on −Σ log slack, to within the accuracy that a shape needs (Boyd and
+/// Newton's method on −Σ log slack, until the squared decrement is below `decrement` (Boyd and
 /// Vandenberghe, Convex Optimization, 8.5.3 and 9.5).
 pub fn analytic_centre(
     polytope: &Polytope,
     mut x: Vec<f64>,
+    decrement: f64,
     deadline: Deadline,
 ) -> Result<(Vec<f64>, Cholesky), Halt> {
     let mut steps = 0;
@@ -36,11 +37,16 @@ pub fn analytic_centre(
             axpy(&mut newton, -1.0 / wall.slack(&x), &wall.normal);
         }
         hessian.forward(&mut newton);
-        if dot(&newton, &newton) < CENTRED || steps == NEWTON_STEPS {
+        if dot(&newton, &newton) < decrement || steps == NEWTON_STEPS {
             return Ok((x, hessian));
         }
+        let is_close = dot(&newton, &newton) < CLOSE;
         hessian.backward(&mut newton);
-        let length = best_step(polytope, &x, &newton);
+        let length = if is_close {
+            1.0
+        } else {
+            best_step(polytope, &x, &newton)
+        };
         axpy(&mut x, length, &newton);
         steps += 1;
     }

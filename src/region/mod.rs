@@ -11,6 +11,7 @@ mod polytope;
 mod vertices;
 mod walk;
 
+pub use centre::analytic_centre;
 pub use polytope::{Polytope, Wall};
 pub use vertices::{random_vertex, vertices};
 pub use walk::Walk;

@@ -20,6 +20,9 @@ use crate::status::Halt;
 /// coordinate anew across a whole chord, so a few forget the centre.
 const BURN_IN: usize = 20;
 
+/// The squared Newton decrement at which a walk may start: a tenth of Dikin's radius from the centre.
+const CENTRED: f64 = 0.01;
+
 /// The walk's state.
 pub struct Walk<'a> {
     polytope: &'a Polytope,
@@ -47,7 +50,7 @@ impl<'a> Walk<'a> {
     /// Centres, shapes and warms up a walk.
     pub fn new(region: &'a Region, rng: &mut Rng, deadline: Deadline) -> Result<Self, Halt> {
         let polytope = &region.polytope;
-        let (x, hessian) = analytic_centre(polytope, region.interior.clone(), deadline)?;
+        let (x, hessian) = analytic_centre(polytope, region.interior.clone(), CENTRED, deadline)?;
         let shaped = |j: usize| {
             let mut direction = axis(x.len(), j, 1.0);
             hessian.backward(&mut direction);

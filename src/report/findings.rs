@@ -179,7 +179,8 @@ fn gain(comparison: &Comparison) -> f64 {
 }
 
 /// Whether nearly all of a method's answers are optimal, without a search over candidates or from a
-/// design, and not as `refined`'s are: such methods are what a study is about, however well they do.
+/// design, and not as those of `refined` or `snap` are: such methods are what a study is about,
+/// however well they do.
 fn is_exact(method: &RunGroup) -> bool {
     let name = method.label("method");
     let is_installed = SolverName::ALL.iter().any(|solver| solver.name() == name);
@@ -187,7 +188,7 @@ fn is_exact(method: &RunGroup) -> bool {
         return true;
     }
     let uses = |setting: &str| !method.values(setting).is_empty();
-    if name == Builtin::Refined.name() || uses("candidates") || uses("design") {
+    if name.parse::<Builtin>().is_ok() || uses("candidates") || uses("design") {
         return false;
     }
     let (mut answers, mut optimal) = (0_u32, 0_u32);

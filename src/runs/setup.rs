@@ -185,7 +185,7 @@ impl<'a> Setup<'a> {
         };
         solution.dimension = Some(space.dimension());
         require_direction(problem, space)?;
-        if space.is_flat() || !(uses.candidates || uses.design) {
+        if space.is_flat() || !(uses.cut || uses.candidates || uses.design) {
             return Ok(prepared);
         }
 

@@ -1,3 +1,4 @@
+mod controls;
 mod parts;
 
 use std::time::Duration;
@@ -11,12 +12,15 @@ use proptest::sample::select;
 
 use crate::support::*;
 
-const HEURISTICS: [Builtin; 5] = [
+const HEURISTICS: [Builtin; 8] = [
     Builtin::Mqcia,
     Builtin::Qcia,
     Builtin::RandomInflow,
     Builtin::BestCandidate,
     Builtin::Refined,
+    Builtin::Centre,
+    Builtin::OneStep,
+    Builtin::Snap,
 ];
 
 proptest! {
@@ -35,8 +39,9 @@ proptest! {
         });
         prop_assert!(solution.verified);
         match solution.objective {
-            // A lattice or a box can miss a thin region, and one variable of `klee-minty` has no rows.
-            None => prop_assert!(family == Family::Thin || (family, n) == (Family::KleeMinty, 1), "{:?}", solution.message),
+            // A lattice or a box can miss a thin region, and some problems have no row that is a wall.
+            None if family == Family::Transport || (family, n) == (Family::KleeMinty, 1) => prop_assert_eq!(step, StepRule::NearestRows),
+            None => prop_assert!(family == Family::Thin, "{:?}", solution.message),
             Some(objective) if solution.feasible => {
                 let (optimum, worst) = (solution.optimum.unwrap(), solution.worst.unwrap());
                 let share = (optimum - objective) / (optimum - worst);

@@ -19,6 +19,7 @@ mod snap;
 use super::{Answer, Method, Task, Uses};
 use crate::base::linalg::{along, axis, dot, dot_of_sizes, norm, scaled};
 use crate::base::tiles::with_simd;
+use crate::deadline::Deadline;
 use crate::problem::FEASIBLE;
 use crate::region::{Polytope, Space, Wall};
 use crate::status::{Halt, Status};
@@ -94,6 +95,19 @@ impl Method for Refined {
         let answer = Answer::new(status, task.lift(&search.best), search.rounds);
         Ok(Answer { message, ..answer })
     }
+}
+
+/// The vertex that `start` snaps to in the metric of Dikin's ellipsoid there, unless rounding spoils
+/// the path.
+pub fn snap_from(
+    polytope: &Polytope,
+    ascent: &[f64],
+    start: &[f64],
+    deadline: Deadline,
+) -> Result<Option<Vec<f64>>, Halt> {
+    let shape = Shape::at(polytope, start, deadline)?;
+    let snapped = with_simd!(|_| snap::snap(polytope, &shape, &shape.whiten(ascent), start));
+    Ok(snapped.map(|(vertex, _)| vertex))
 }
 
 /// How a search ends, and what its row should say.

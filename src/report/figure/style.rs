@@ -56,6 +56,9 @@ impl Style {
             Ok(Builtin::Highs) => ("#777777", Plus, "2.5 2.5"),
             Ok(Builtin::Variant) => ("#332288", Square, "6 1.5 3 1.5"),
             Ok(Builtin::Exchange) => ("#882255", Diamond, "2 1"),
+            Ok(Builtin::Centre) => ("#777777", Circle, "1.2 1.6"),
+            Ok(Builtin::OneStep) => ("#999933", Wedge, "3 1.2 1.2 1.2"),
+            Ok(Builtin::Snap) => ("#aa4499", Plus, "7 2"),
             Err(_) => return Self::from_name(method),
         };
         Self {
