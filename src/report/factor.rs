@@ -31,8 +31,8 @@ pub struct Factor {
 }
 
 impl Factor {
-    /// From the label of each stratum.
-    pub fn new(name: &str, kind: FactorKind, labels: &[&str]) -> Self {
+    /// From the label of each stratum. Names go in this `order`, and otherwise as they come.
+    pub fn new(name: &str, kind: FactorKind, labels: &[&str], order: &[String]) -> Self {
         let mut code_of = HashMap::from([("", EMPTY)]);
         let mut values = vec![""];
         for &label in labels {
@@ -40,6 +40,7 @@ impl Factor {
                 values.push(label);
             }
         }
+        values[1..].sort_by_cached_key(|value| order.iter().position(|other| other == value));
         values.sort_by(|a, b| numerically(a, b));
         code_of.extend(values.iter().copied().zip(0..));
         Self {

@@ -229,7 +229,7 @@ impl CollectedRuns {
         let mut factors = Vec::new();
         for (k, (name, kind)) in named.chain([("file", FactorKind::Problem)]).enumerate() {
             let labels: Vec<&str> = strata.iter().map(|(all, _)| all[k].as_str()).collect();
-            factors.push(Factor::new(name, kind, &labels));
+            factors.push(Factor::new(name, kind, &labels, selection.order(k)));
         }
         factors
     }

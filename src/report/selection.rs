@@ -15,6 +15,8 @@ pub struct Selection<'a> {
     /// The method first.
     pub columns: Vec<(Field, FactorKind)>,
     conditions: Vec<Condition<'a>>,
+    /// Under conditions, the values of each column in the order of all rows, which is the study's.
+    orders: Vec<Vec<String>>,
 }
 
 struct Condition<'a> {
@@ -60,6 +62,7 @@ impl<'a> Selection<'a> {
         Ok(Self {
             columns,
             conditions,
+            orders: Vec::new(),
         })
     }
 
@@ -85,6 +88,9 @@ impl<'a> Selection<'a> {
 
     /// Whether the row meets the conditions, or may stand for one that does.
     pub fn admits(&mut self, row: &ResultRow) -> bool {
+        if !self.conditions.is_empty() {
+            self.note_order(row);
+        }
         let mut is_admitted = true;
         for condition in &mut self.conditions {
             let cell = condition.field.text(row);
@@ -93,6 +99,23 @@ impl<'a> Selection<'a> {
                 condition.filter.admits(&cell) || (cell.is_empty() && condition.takes_stand_ins());
         }
         is_admitted
+    }
+
+    fn note_order(&mut self, row: &ResultRow) {
+        self.orders.resize(self.columns.len(), Vec::new());
+        for ((field, kind), order) in self.columns.iter().zip(&mut self.orders) {
+            if matches!(kind, FactorKind::Method | FactorKind::Setting) && !field.is_numeric() {
+                let value = field.text(row);
+                if !order.contains(&value) {
+                    order.push(value);
+                }
+            }
+        }
+    }
+
+    /// The order of the values of column `k`, where the rows that are let in might give another.
+    pub fn order(&self, k: usize) -> &[String] {
+        self.orders.get(k).map_or(&[], Vec::as_slice)
     }
 
     /// Refuses a value that no row has had.

@@ -98,7 +98,7 @@ impl Field {
         FIRST_COLUMNS.contains(&self.name())
     }
 
-    pub(super) fn is_numeric(&self) -> bool {
+    pub fn is_numeric(&self) -> bool {
         let kind = match self {
             Self::Declared(column) => column.kind,
             Self::Setting(_, kind) => *kind,

@@ -1,6 +1,8 @@
 //! The groups of runs on which a declaration's formulas are evaluated: all matched with one another,
 //! or each with its baseline.
 
+use std::collections::BTreeSet;
+
 use super::contrast;
 use super::evaluator::Evaluator;
 use super::formula::Formula;
@@ -23,7 +25,9 @@ pub struct Lines<'a> {
     baselines: Vec<RunGroup<'a>>,
     /// Whether all groups of one kind of problem are matched with one another.
     pub is_comparable: bool,
-    /// What the scope leaves out, and what it sets the groups against.
+    /// In words.
+    pub baseline: Option<String>,
+    /// What the scope leaves out.
     scope_notes: Vec<String>,
     /// Where matching fell short.
     shortfalls: Vec<String>,
@@ -37,13 +41,14 @@ impl<'a> Lines<'a> {
             groups: Vec::new(),
             baselines: Vec::new(),
             is_comparable: false,
+            baseline: None,
             scope_notes: scope.notes().collect(),
             shortfalls: Vec::new(),
         };
         if let Some(baseline) = &scope.against {
             let compared = scope.compared(runs.data, keys)?;
-            lines.scope_notes.push(describe(baseline, compared));
             lines.add_pairs(&scope.pairs(runs, keys)?);
+            lines.baseline = Some(describe(baseline, compared, &lines.baselines));
         } else {
             let pool = Pool::of(runs, keys);
             lines.is_comparable = pool.is_comparable();
@@ -99,6 +104,7 @@ impl<'a> Lines<'a> {
     ) -> Vec<String> {
         let sides = [&self.groups[..], &self.baselines].concat();
         let mut explanation = Vec::from_iter(note.cloned());
+        explanation.extend(self.baseline.clone());
         explanation.extend_from_slice(&self.scope_notes);
         explanation.push(notes::explanation(formulas, &sides));
         let mut all = vec![explanation.join(" ")];
@@ -110,13 +116,13 @@ impl<'a> Lines<'a> {
     }
 }
 
-fn describe(baseline: &Baseline, compared: &str) -> String {
+fn describe(baseline: &Baseline, compared: &str, baselines: &[RunGroup]) -> String {
     let factor = heading(compared);
-    match baseline {
-        Baseline::Given(value) => format!("The baseline is {value}."),
-        Baseline::Previous => format!("The baseline is the previous value of {factor}."),
-        Baseline::First | Baseline::Every => {
-            format!("The baseline is the first value of {factor}.")
-        }
+    let values = BTreeSet::from_iter(baselines.iter().map(|runs| runs.label(compared)));
+    match (baseline, &Vec::from_iter(values)[..]) {
+        (_, [only]) => format!("The baseline is {factor} = {only}."),
+        (Baseline::Given(value), _) => format!("The baseline is {value}."),
+        (Baseline::Previous, _) => format!("The baseline is the previous value of {factor}."),
+        _ => format!("The baseline is the first value of {factor} that each line has."),
     }
 }

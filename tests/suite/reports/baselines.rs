@@ -101,3 +101,13 @@ fn a_baseline_that_cannot_serve_is_refused() {
         sandbox.refused(&format!("table out {flags}"), &[cause]);
     }
 }
+
+#[test]
+fn a_condition_does_not_change_which_value_is_first() {
+    let sandbox = ran(STUDY);
+    let flags = "--rows method --against first --cell wins(gap) --where step=ratio";
+    let (table, notes) = printed_table(&sandbox, flags);
+    assert_has(&notes, &["baseline is method = mqcia"]);
+    let methods = Vec::from_iter(table.iter().map(|line| &line["method"]));
+    assert_eq!(methods, ["qcia", "best-candidate"]);
+}
