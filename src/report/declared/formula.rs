@@ -238,8 +238,9 @@ impl Formula {
     pub fn is_less_better(&self) -> Option<bool> {
         let is_loss = self.measure.as_ref()?.is_less_better()?;
         match self.statistic {
-            Statistic::Runs | Statistic::Problems | Statistic::Spread => None,
-            Statistic::Unsolved => Some(true),
+            Statistic::Runs | Statistic::Problems | Statistic::Spread | Statistic::Ties => None,
+            Statistic::Unsolved | Statistic::Losses => Some(true),
+            Statistic::Wins => Some(false),
             statistic if statistic.is_share() && self.number.is_some() => Some(!is_loss),
             _ => Some(is_loss),
         }

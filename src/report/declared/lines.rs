@@ -23,7 +23,8 @@ pub struct Lines<'a> {
     pub groups: Vec<RunGroup<'a>>,
     /// One for each group, or none.
     baselines: Vec<RunGroup<'a>>,
-    /// Whether all groups of one kind of problem are matched with one another.
+    /// Whether all groups of one kind of problem are matched with one another, or lose no run in
+    /// being matched with their baselines.
     pub is_comparable: bool,
     /// In words.
     pub baseline: Option<String>,
@@ -48,6 +49,8 @@ impl<'a> Lines<'a> {
         if let Some(baseline) = &scope.against {
             let compared = scope.compared(runs.data, keys)?;
             lines.add_pairs(&scope.pairs(runs, keys)?);
+            lines.note_non_users(runs, compared);
+            lines.is_comparable = lines.shortfalls.is_empty();
             lines.baseline = Some(describe(baseline, compared, &lines.baselines));
         } else {
             let pool = Pool::of(runs, keys);
@@ -71,6 +74,22 @@ impl<'a> Lines<'a> {
         if unmatched > 0 {
             self.shortfalls.push(format!(
                 "Runs left out because the baseline has none to match them: {unmatched}."
+            ));
+        }
+    }
+
+    /// A method may use a setting only at times, as `qcia` uses `levels` only to draw a design.
+    fn note_non_users(&mut self, runs: &RunGroup, compared: &str) {
+        let users = runs
+            .having(compared, |value| !value.is_empty())
+            .values("method");
+        let mut methods = runs.having(compared, str::is_empty).values("method");
+        methods.retain(|method| users.contains(method));
+        if !methods.is_empty() {
+            self.shortfalls.push(format!(
+                "The runs of {} that do not use {} are left out, so those lines pool fewer settings than the rest, and are not comparable with them.",
+                methods.join(" and "),
+                heading(compared)
             ));
         }
     }
@@ -111,7 +130,7 @@ impl<'a> Lines<'a> {
         all.extend(notes::of_times(formulas, &sides));
         all.extend(notes::left_out(partial));
         all.extend_from_slice(&self.shortfalls);
-        all.extend(pool::notes(self.data, &Vec::from_iter(&self.groups)));
+        all.extend(pool::notes(self.data, &Vec::from_iter(&sides)));
         all
     }
 }

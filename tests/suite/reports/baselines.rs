@@ -111,3 +111,20 @@ fn a_condition_does_not_change_which_value_is_first() {
     let methods = Vec::from_iter(table.iter().map(|line| &line["method"]));
     assert_eq!(methods, ["qcia", "best-candidate"]);
 }
+
+#[test]
+fn lines_that_pool_other_settings_say_so_and_win_no_bold() {
+    let sandbox = ran(&format!(
+        "{STUDY}levels = [5, 7]\ndesign = ['random', 'vertex']"
+    ));
+    let table = |against: &str| {
+        let flags = "--rows method --cell difference(gap) --bold best";
+        let text = sandbox
+            .ok(&format!("table out {flags} --against {against}"))
+            .out;
+        text.replace('\n', " ")
+    };
+    let by_levels = table("levels=5");
+    assert_has(&by_levels, &["runs of qcia that do not use levels"]);
+    assert!(!by_levels.contains('*') && table("method=qcia").contains('*'));
+}
