@@ -1,7 +1,6 @@
 //! The value of a formula that sets a group of runs against its baseline, problem by problem.
 
 use std::cmp::Ordering;
-use std::collections::HashMap;
 
 use super::evaluator::{counted, exactly};
 use super::formula::{Formula, Statistic};
@@ -36,7 +35,7 @@ pub fn evaluate(formula: &Formula, sides: [&RunGroup; 2]) -> Summary {
     } else {
         median_of
     };
-    let mut values = by_problem(&pair, value, reduce);
+    let (mut values, left_out) = by_problem(&pair, value, reduce);
     if measure.is_error() {
         for [own, other] in &mut values {
             if (*own - *other).abs() <= TIE {
@@ -44,23 +43,36 @@ pub fn evaluate(formula: &Formula, sides: [&RunGroup; 2]) -> Summary {
             }
         }
     }
-    let runs = pair.iter().flat_map(RunGroup::runs);
     Summary {
-        left_out: runs.filter(|run| value(run).is_none()).count(),
+        left_out,
         ..summarise(statistic, measure, &pair, &values)
     }
 }
 
-/// For each problem on which both sides have values, `reduce` of each side's.
+/// `reduce` of each side's values on each problem, and the number of runs that are left out. A run
+/// without a value takes its whole problem out, or the sides would differ in their settings.
 fn by_problem(
     pair: &[RunGroup; 2],
     value: impl Fn(&RunOutcome) -> Option<f64>,
     reduce: fn(&mut [Observation]) -> f64,
-) -> Vec<[f64; 2]> {
-    let of_side = |side: &RunGroup| side.by_problem(&value, |own| (own[0].problem, reduce(own)));
-    let baseline: HashMap<u32, f64> = of_side(&pair[1]).into_iter().collect();
-    let both = |(problem, own)| Some([own, *baseline.get(&problem)?]);
-    of_side(&pair[0]).into_iter().filter_map(both).collect()
+) -> (Vec<[f64; 2]>, usize) {
+    let [own, other] = pair.each_ref().map(|side| {
+        side.by_problem(
+            |run| Some(value(run).unwrap_or(f64::NAN)),
+            |runs| {
+                let is_whole = runs.iter().all(|run| !run.value.is_nan());
+                (is_whole.then(|| reduce(runs)), runs.len())
+            },
+        )
+    });
+    let (mut values, mut left_out) = (Vec::new(), 0);
+    for ((own, own_runs), (other, other_runs)) in own.into_iter().zip(other) {
+        match own.zip(other) {
+            Some(both) => values.push(both.into()),
+            None => left_out += own_runs + other_runs,
+        }
+    }
+    (values, left_out)
 }
 
 fn summarise(

@@ -122,6 +122,11 @@ impl FromStr for Formula {
         if measure.is_none() && !statistic.is_count() {
             return Err(refuse("it needs a measure, as in median(gap)"));
         }
+        if statistic.is_record() && measure.as_ref().and_then(Measure::is_less_better).is_none() {
+            return Err(refuse(
+                "it needs an error or a cost, of which less is known to be better",
+            ));
+        }
         let covers_rounds = measure.as_ref().is_some_and(Measure::is_whole_time)
             && !["share", "difference"].contains(&statistic.stem());
         let is_time = measure.as_ref().is_some_and(Measure::is_time);

@@ -87,6 +87,10 @@ fn a_baseline_that_cannot_serve_is_refused() {
     let sandbox = ran(STUDY);
     for (flags, cause) in [
         ("--cell wins(gap)", "needs `against`"),
+        (
+            "--against method=qcia --cell wins(objective)",
+            "to be better",
+        ),
         ("--against method=qica", "`qcia`?"),
         ("--against qcia", "no baseline"),
         ("--against method=qcia,mqcia", "no baseline"),
@@ -127,4 +131,18 @@ fn lines_that_pool_other_settings_say_so_and_win_no_bold() {
     let by_levels = table("levels=5");
     assert_has(&by_levels, &["runs of qcia that do not use levels"]);
     assert!(!by_levels.contains('*') && table("method=qcia").contains('*'));
+}
+
+#[test]
+fn a_run_without_a_value_takes_its_problem_out_of_a_pair() {
+    let sandbox = ran(STUDY);
+    rewrite(&sandbox, |k, row| {
+        let error = if row["step"] == "ratio" { "0.1" } else { "0.9" };
+        set(row, "x_error", if k == 0 { "" } else { error });
+        true
+    });
+    let flags = "--where method=mqcia --against method=qcia --cell difference(x_error)";
+    let (table, notes) = printed_table(&sandbox, flags);
+    assert_eq!(number(&table[0], "difference_x_error"), 0.0);
+    assert_has(&notes, &["4 in difference in x_error"]);
 }
