@@ -57,7 +57,7 @@ fn verdict_explanation(margin: f64) -> String {
          gap, so a negative one is better; an unsolved run counts as 1. Intervals are Student's, over \
          the problems and over the families, and p is corrected by Holm's method over this table. A \
          side is ahead if p is below {SIGNIFICANT}, unless the interval lies within the margin of {}, \
-         which makes them equivalent.",
+         which makes them equivalent. A table of the kind paired-by-factor shows the exceptions.",
         shortest(margin)
     )
 }
