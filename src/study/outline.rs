@@ -1,40 +1,46 @@
 //! What a study says of its rows before any is made.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::plan::Plan;
+use crate::candidates::CandidateKind;
 use crate::results::ParameterColumn;
 
 pub struct Outline {
     pub parameters: Vec<ParameterColumn>,
-    methods: BTreeSet<String>,
-    /// The families and the sizes, unless some problems are files.
-    problems: Option<[BTreeSet<String>; 2]>,
+    /// By column, where the study alone settles them.
+    values: BTreeMap<String, BTreeSet<String>>,
 }
 
 impl Outline {
     pub(super) fn of(plan: &Plan) -> Self {
-        let methods = plan.configurations.iter().map(|each| each.method.name());
-        let generators = plan.first_problems().map(|each| each.generator().copied());
-        let problems = generators.collect::<Option<Vec<_>>>().map(|generators| {
-            let families = generators.iter().map(|each| each.family().to_string());
-            let sizes = generators.iter().map(|each| each.n().to_string());
-            [families.collect(), sizes.collect()]
-        });
-        Self {
-            parameters: plan.parameters.clone(),
-            methods: methods.map(String::from).collect(),
-            problems,
+        let mut values: BTreeMap<String, BTreeSet<String>> = BTreeMap::new();
+        let mut add = |column: &str, value: String| {
+            values.entry(column.into()).or_default().insert(value);
+        };
+        for configuration in &plan.configurations {
+            add("method", configuration.method.name().into());
+            // What `auto` will choose is not yet known.
+            let choices = [Some(CandidateKind::Lattice), Some(CandidateKind::Walk)];
+            let choices = configuration.key_on_lattice.map_or([None; 2], |_| choices);
+            for (column, value) in choices
+                .into_iter()
+                .flat_map(|kind| configuration.labels(kind))
+            {
+                add(&column, value.to_string());
+            }
         }
+        let generators = plan.first_problems().map(|each| each.generator().copied());
+        for generator in generators.collect::<Option<Vec<_>>>().unwrap_or_default() {
+            add("family", generator.family().to_string());
+            add("n", generator.n().to_string());
+        }
+        let parameters = plan.parameters.clone();
+        Self { parameters, values }
     }
 
-    /// The values that a column will have, if the study alone settles them.
+    /// The values that a column may have, if the study alone settles them.
     pub fn values(&self, column: &str) -> Option<&BTreeSet<String>> {
-        match column {
-            "method" => Some(&self.methods),
-            "family" => Some(&self.problems.as_ref()?[0]),
-            "n" => Some(&self.problems.as_ref()?[1]),
-            _ => None,
-        }
+        self.values.get(column)
     }
 }

@@ -5,7 +5,6 @@ use std::ops::RangeInclusive;
 use super::figure::{AxisChoice, FigureDeclaration, MOVES, Plot};
 use super::formula::Formula;
 use super::keys::{check_distinct, check_kind, required};
-use super::measure::Measure;
 use super::reader::DeclarationReader;
 use crate::base::error::Result;
 use crate::base::names::{named_enum, spells};
@@ -102,6 +101,7 @@ pub fn read(
         ));
     }
     check_distinct(&section, &figure.factors())?;
+    reader.check_compared(&section, &figure.scope, &figure.factors())?;
     Ok(figure)
 }
 
@@ -124,7 +124,10 @@ fn plot(reader: DeclarationReader, kind: FigureKind, section: &mut StudyTable) -
         },
         FigureKind::Distribution => {
             let measure = required(section, "x")?;
-            reader.check_column(section, "x", &measure, &Measure::DERIVED)?;
+            if measure.contains('(') {
+                return Err(section.error("x", "a distribution is of a measure, as in x = \"gap\""));
+            }
+            reader.check_measure(section, "x", &measure)?;
             let median = format!("median({measure})").parse();
             let mut median: Formula = median.map_err(|cause| section.error("x", cause))?;
             median.set_unit(section.one("unit")?.unwrap_or_default());

@@ -39,6 +39,9 @@ pub fn macro_name(section: &mut StudyTable, taken: &mut Vec<String>) -> Result<S
         let cause = format!("`{name}` cannot name a LaTeX macro, which takes only letters");
         return Err(section.error("name", cause));
     }
+    if name.starts_with("end") {
+        return Err(section.error("name", "LaTeX refuses a macro whose name starts with `end`"));
+    }
     claim(section, name, taken)
 }
 

@@ -152,6 +152,8 @@ impl Declarations {
         let mut empty = Vec::from_iter(empty.map(|table| format!("table `{}`", table.name)));
         let figures = parts.figures.iter().filter(|figure| figure.is_empty());
         empty.extend(figures.map(|figure| format!("figure `{}`", figure.name)));
+        let numbers = parts.numbers.iter().filter(|number| number.rows.is_empty());
+        empty.extend(numbers.map(|number| format!("number `{}`", number.name)));
         for what in empty {
             parts
                 .warnings

@@ -3,12 +3,13 @@
 use super::formula::{Formula, check_baseline};
 use super::keys::{baseline, parsed};
 use super::measure::Measure;
-use super::scope::Scope;
+use super::scope::{Scope, cannot_be_compared};
 use crate::base::error::Result;
 use crate::base::names::{spells, unknown};
+use crate::base::value::ValueKind;
 use crate::report::baseline::Baseline;
 use crate::report::filter::{Filter, ValuesSeen};
-use crate::results::Header;
+use crate::results::{Field, Header};
 use crate::study::Outline;
 use crate::study::document::StudyTable;
 
@@ -65,6 +66,47 @@ impl DeclarationReader<'_> {
         Ok(())
     }
 
+    /// Refuses a baseline that cannot be told from the runs at these `factors`.
+    pub fn check_compared(
+        &self,
+        section: &StudyTable,
+        scope: &Scope,
+        factors: &[&String],
+    ) -> Result<()> {
+        if scope.against.is_none() {
+            return Ok(());
+        }
+        let refuse = |cause| section.error("against", cause);
+        let column = scope
+            .compared_column(factors.last().map(|last| last.as_str()))
+            .map_err(refuse)?;
+        let is_setting = |field: Field| matches!(field, Field::Setting(..));
+        if self.outline.is_none()
+            || spells(column, "method")
+            || self.field(column).is_some_and(is_setting)
+        {
+            return Ok(());
+        }
+        Err(refuse(cannot_be_compared(column)))
+    }
+
+    fn field(&self, name: &str) -> Option<Field> {
+        let header = Header::standard(&self.outline?.parameters);
+        header.field(name).ok().cloned()
+    }
+
+    pub fn check_measure(&self, section: &StudyTable, key: &str, name: &str) -> Result<()> {
+        self.check_column(section, key, name, &Measure::DERIVED)?;
+        let is_text = |field: Field| matches!(field, Field::Declared(column) if column.kind == ValueKind::Text);
+        if self.field(name).is_some_and(is_text) {
+            return Err(section.error(
+                key,
+                format!("`{name}` is no measure, since it holds no numbers"),
+            ));
+        }
+        Ok(())
+    }
+
     pub fn factors(&self, section: &mut StudyTable, key: &str) -> Result<Vec<String>> {
         if section.is_empty_list(key) {
             return Ok(Vec::new());
@@ -87,7 +129,7 @@ impl DeclarationReader<'_> {
         let checked = check_baseline(&formulas, baseline(section)?.as_ref());
         checked.map_err(|cause| section.error(key, cause))?;
         for measure in formulas.iter().filter_map(|each| each.measure.as_ref()) {
-            self.check_column(section, key, measure.name(), &Measure::DERIVED)?;
+            self.check_measure(section, key, measure.name())?;
         }
         Ok(formulas)
     }

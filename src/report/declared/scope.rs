@@ -52,20 +52,26 @@ impl Scope {
         Ok(runs)
     }
 
-    /// The factor in which runs differ from their baseline: the one that it names, or else the last
-    /// of `keys`.
-    pub fn compared<'a>(&self, data: &'a ReportData, keys: &[&'a str]) -> Result<&'a str> {
-        let name = match &self.against {
-            Some(Baseline::Given(baseline)) => factor_names(data, [&baseline.column])?[0],
-            _ => keys.last().ok_or_else(|| {
+    /// The column in which runs differ from their baseline: the one that it names, or else the `last`
+    /// of the declaration's.
+    pub fn compared_column<'s>(&'s self, last: Option<&'s str>) -> Result<&'s str> {
+        match &self.against {
+            Some(Baseline::Given(baseline)) => Ok(&baseline.column),
+            _ => last.ok_or_else(|| {
                 Error::input("`against` must name its column here, as in method=qcia")
-            })?,
-        };
+            }),
+        }
+    }
+
+    /// That column, as `data` spells it.
+    pub fn compared<'a>(&self, data: &'a ReportData, keys: &[&str]) -> Result<&'a str> {
+        let column = self.compared_column(keys.last().copied())?;
+        let name = data
+            .factor_named(column)
+            .ok_or_else(|| cannot_be_compared(column))?;
         match data.factors[data.factor(name)].kind {
             FactorKind::Method | FactorKind::Setting => Ok(name),
-            _ => Err(Error::input(format!(
-                "runs are paired on their problems, so they can be compared by `method` or by a setting, but not by `{name}`"
-            ))),
+            _ => Err(cannot_be_compared(name)),
         }
     }
 
@@ -120,6 +126,12 @@ impl Scope {
             Omission::Unscored => "Problems with no verified optimum are left out.".into(),
         })
     }
+}
+
+pub fn cannot_be_compared(column: &str) -> Error {
+    Error::input(format!(
+        "runs are paired on their problems, so they can be compared by `method` or by a setting, but not by `{column}`; unless `against` names a column, the last one is compared"
+    ))
 }
 
 /// Pairs that have one baseline, as one pair.

@@ -78,6 +78,7 @@ pub fn read(
         table.scope.against.get_or_insert(Baseline::Every);
     }
     check_distinct(&section, &table.factors())?;
+    reader.check_compared(&section, &table.scope, &table.factors())?;
     Ok(table)
 }
 
@@ -125,9 +126,11 @@ pub fn number(
     name: String,
     mut section: StudyTable,
 ) -> Result<TableDeclaration> {
+    let scope = reader.scope(&mut section)?;
+    reader.check_compared(&section, &scope, &[])?;
     Ok(TableDeclaration {
         name,
-        scope: reader.scope(&mut section)?,
+        scope,
         cells: vec![reader.formula(&mut section, "cell")?],
         digits: digits(&mut section)?,
         ..TableDeclaration::default()

@@ -165,6 +165,23 @@ fn slips_are_refused_before_the_run() {
         ("family = thin", "n = 2 and m = 6", ["line 30", "in a list"]),
         ("family = thin", "gap < 0.1", ["line 30", "gap_range"]),
         ("\"errors\"", "\"by-n\"", ["line 15", "kept for"]),
+        ("family = thin", "levels = 7", ["line 30", "from 5"]),
+        (
+            "mean(iterations)",
+            "mean(status)",
+            ["line 19", "no measure"],
+        ),
+        (
+            "bold = \"best\"",
+            "against = 'n = 2'",
+            ["line 20", "not by `n`"],
+        ),
+        (
+            "cell = ",
+            "against = 'first'\ncell = ",
+            ["line 29", "must name"],
+        ),
+        ("thinRuns", "endRuns", ["line 28", "starts with `end`"]),
         ("thinRuns", "thin2", ["line 28", "only letters"]),
     ] {
         let sandbox = Sandbox::with_study(&format!("{STUDY}{DECLARED}").replace(right, wrong));
