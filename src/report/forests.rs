@@ -7,7 +7,7 @@ use super::factor::heading;
 use super::figure::Figure;
 use super::figure::forest::{self, Line, Section};
 use super::findings::{Findings, Question};
-use super::names::{PrintedNames, printed};
+use super::names::{PrintedNames, printed, printed_phrase};
 use super::pairs::{full_name, notes_on, setting_of};
 use super::table::{Cell, Column, ColumnKind, Table};
 
@@ -50,8 +50,12 @@ pub fn effects(data: &ReportData, findings: &Findings, names: &PrintedNames) -> 
         if let Some(difference) = effect.difference.filter(|_| has_verdict(effect)) {
             let (method, setting) = (effect.groups[0].label("method"), setting_of(effect));
             let method = printed(names, method);
-            let title = format!("{method}: {} against {}", heading(setting), effect.name(1));
-            add(&mut sections, &title, line(effect.name(0), difference));
+            let [value, first] = [0, 1].map(|side| printed(names, effect.name(side)));
+            let title = format!(
+                "{method}: {} against {first}",
+                printed(names, heading(setting))
+            );
+            add(&mut sections, &title, line(value, difference));
         }
     }
     let explanation = "Each value against the first, with the other settings held equal.";
@@ -77,7 +81,7 @@ pub fn by_factor(data: &ReportData, findings: &Findings, names: &PrintedNames) -
         .min_by_key(|headline| !matches!(headline.question, Question::Methods(_)))
         .map(|headline| &headline.comparison);
     let [first, second] = chosen.map_or_else(Default::default, |comparison| {
-        let name = |group| printed(names, &full_name(group)).to_owned();
+        let name = |group| printed_phrase(names, &full_name(group));
         comparison.groups.each_ref().map(name)
     });
     let explanation = format!("The mean gap of {first} less that of {second}.");
@@ -86,12 +90,12 @@ pub fn by_factor(data: &ReportData, findings: &Findings, names: &PrintedNames) -
         title: "A pair by family, size, sense and setting",
         axis: format!("difference in mean gap; left favours {first}"),
         notes: [vec![explanation, LEGEND.into()], notes].concat(),
-        sections: chosen.map_or(Vec::new(), sections_of),
+        sections: chosen.map_or(Vec::new(), |pair| sections_of(pair, names)),
         margin: findings.margin,
     }
 }
 
-fn sections_of(comparison: &Comparison) -> Vec<Section> {
+fn sections_of(comparison: &Comparison, names: &PrintedNames) -> Vec<Section> {
     let mut sections = Vec::new();
     if let Some(whole) = comparison.difference {
         add(&mut sections, "all", line("over problems", whole));
@@ -107,8 +111,8 @@ fn sections_of(comparison: &Comparison) -> Vec<Section> {
         add(&mut sections, "all", line);
     }
     for part in &comparison.subgroups {
-        let line = line(part.value, part.difference);
-        add(&mut sections, heading(part.factor), line);
+        let line = line(printed(names, part.value), part.difference);
+        add(&mut sections, printed(names, heading(part.factor)), line);
     }
     sections
 }

@@ -104,7 +104,7 @@ impl Report {
             manifest: manifest.as_ref(),
             options,
         };
-        let built_in = Declarations::built_in(&data)?;
+        let built_in = Declarations::built_in(&data, &declarations.names)?;
         let conventions = Conventions {
             names: &declarations.names,
             margin,

@@ -22,7 +22,7 @@ pub fn table(all: &RunGroup, keys: &[&str]) -> Table {
         count_column("unscored"),
     ]);
     let layout = Layout {
-        title: "Outcomes by status",
+        title: &format!("Outcomes by {} and status", keys.join(", ")),
         keys,
         columns,
         explanation: "Counts of all rows, unmatched. Whatever its status, a run left the region if its answer is infeasible, and is unscored if its problem has no verified optimum.".into(),

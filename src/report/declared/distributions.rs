@@ -45,9 +45,10 @@ pub fn distribution<'a>(
         all.extend(marks(group, &steps, left_out));
     }
     let name = measure.name();
+    let shown = formula.heading.trim_start_matches("median ");
     let label = match formula.unit() {
-        Some(unit) => &format!("{name}, {}", unit.symbol()),
-        None => name,
+        Some(unit) => &format!("{shown}, {}", unit.symbol()),
+        None => shown,
     };
     let mut notes = lines.notes(figure.note.as_ref(), formulas, &partial);
     notes[0] += " A line that ends below 1 leaves the rest unsolved.";
@@ -56,7 +57,7 @@ pub fn distribution<'a>(
             Axis::new(name, label, Quantity::Formula(formula.clone())),
             Axis::new("share", "share of runs within it", Quantity::Cumulative),
         ],
-        title: format!("Distribution of {name}"),
+        title: format!("Distribution of {shown}"),
         keys,
         all,
         notes,

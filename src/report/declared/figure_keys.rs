@@ -131,6 +131,7 @@ fn plot(reader: DeclarationReader, kind: FigureKind, section: &mut StudyTable) -
             let median = format!("median({measure})").parse();
             let mut median: Formula = median.map_err(|cause| section.error("x", cause))?;
             median.set_unit(section.one("unit")?.unwrap_or_default());
+            median.rename(reader.names);
             Plot::Distribution(median)
         }
         FigureKind::Profile => Plot::Profile,

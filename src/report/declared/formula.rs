@@ -6,6 +6,7 @@ use super::measure::{Measure, TimeUnit};
 use crate::base::error::{Error, Result};
 use crate::base::names::{named_enum, unknown};
 use crate::report::baseline::Baseline;
+use crate::report::names::{PrintedNames, printed};
 use crate::report::table::{Column, ColumnKind};
 use crate::report::timing::MICROSECONDS;
 
@@ -187,7 +188,9 @@ impl Formula {
             .collect();
         self.key = parts.join("_").replacen("-ratio", "_ratio", 1);
         self.heading = match (measure, number) {
-            (Some(measure), Some(limit)) if stem == "share" => format!("{measure} ≤ {limit}"),
+            (Some(measure), Some(limit)) if stem == "share" => {
+                format!("share with {measure} ≤ {limit}")
+            }
             (Some(measure), Some(level)) if stem == "quantile" => {
                 format!("{level} quantile of {measure}")
             }
@@ -197,6 +200,22 @@ impl Formula {
             (Some(measure), _) => format!("{stem} {measure}"),
             _ => parts.join(" "),
         };
+    }
+
+    /// Puts the measure's printed name into the heading that the formula gave itself.
+    pub fn rename(&mut self, names: &PrintedNames) {
+        let Some(name) = self.measure.as_ref().map(Measure::name) else {
+            return;
+        };
+        let words = self.heading.split(' ');
+        let shown = words.map(|word| {
+            if word == name {
+                printed(names, word)
+            } else {
+                word
+            }
+        });
+        self.heading = Vec::from_iter(shown).join(" ");
     }
 
     /// Gives a time, and any limit or shift that goes with it, in this unit.

@@ -265,7 +265,11 @@ pub fn one_table(dir: &Path, declared: &TableDeclaration) -> Result<Table> {
         tolerance: source.options.tolerance,
         built_in: &[],
     };
-    let mut table = filling::fill(declared, &Material::new(&data, conventions))?;
+    let mut declared = declared.clone();
+    for cell in &mut declared.cells {
+        cell.rename(&stored.names);
+    }
+    let mut table = filling::fill(&declared, &Material::new(&data, conventions))?;
     table.prefix_label(&stored.prefix);
     Ok(table)
 }

@@ -9,24 +9,21 @@ use crate::base::names::{spells, unknown};
 use crate::base::value::ValueKind;
 use crate::report::baseline::Baseline;
 use crate::report::filter::{Filter, ValuesSeen};
+use crate::report::names::PrintedNames;
 use crate::results::{Field, Header};
 use crate::study::Outline;
 use crate::study::document::StudyTable;
 
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 pub struct DeclarationReader<'a> {
     /// That of a study which has yet to run. Once it has, its rows judge the names.
     pub outline: Option<&'a Outline>,
     /// Whether the declarations are inflow's own, which must serve any study.
     pub is_built_in: bool,
+    pub names: &'a PrintedNames,
 }
 
 impl DeclarationReader<'_> {
-    pub const BUILT_IN: Self = Self {
-        outline: None,
-        is_built_in: true,
-    };
-
     pub fn scope(&self, section: &mut StudyTable) -> Result<Scope> {
         let scope = Scope {
             filters: parsed(section, "where")?,
@@ -121,7 +118,10 @@ impl DeclarationReader<'_> {
     pub fn formulas(&self, section: &mut StudyTable, key: &str) -> Result<Vec<Formula>> {
         let mut formulas: Vec<Formula> = parsed(section, key)?;
         let unit = section.one("unit")?.unwrap_or_default();
-        formulas.iter_mut().for_each(|each| each.set_unit(unit));
+        for formula in &mut formulas {
+            formula.set_unit(unit);
+            formula.rename(self.names);
+        }
         if formulas.is_empty() {
             let cause = format!("`{key}` is missing, as in {key} = \"median(gap)\"");
             return Err(section.error(key, cause));

@@ -15,10 +15,10 @@ use crate::report::names::PrintedNames;
 use crate::report::options::checked_fraction;
 use crate::report::table::file_name;
 use crate::results::ParameterColumn;
-use crate::study::Study;
 use crate::study::document::{StudyTable, StudyText};
 use crate::study::manifest::Manifest;
 use crate::study::spec::{PRESENTATION, top_keys};
+use crate::study::{Outline, Study};
 
 const REPORT_KEYS: &[&str] = &["margin", "prefix", "names"];
 
@@ -44,7 +44,7 @@ impl Declarations {
             origin: &dir.join("manifest.json"),
             text: &manifest.study.to_string(),
         };
-        Self::of_author(study, DeclarationReader::default(), &manifest.parameters)
+        Self::of_author(study, None, &manifest.parameters)
     }
 
     /// Checks those of a study that has yet to run against the columns that it will have.
@@ -59,17 +59,18 @@ impl Declarations {
             return Ok(());
         }
         let outline = planned.outline()?;
-        let reader = DeclarationReader {
-            outline: Some(&outline),
-            is_built_in: false,
-        };
-        Self::of_author(study, reader, &outline.parameters).map(drop)
+        Self::of_author(study, Some(&outline), &outline.parameters).map(drop)
     }
 
     /// Those that every report of these rows has.
-    pub fn built_in(data: &ReportData) -> Result<Self> {
+    pub fn built_in(data: &ReportData, names: &PrintedNames) -> Result<Self> {
         let text = built_in::text(&data.swept(&[]), &data.parameters);
-        let (study, reader) = (as_study(&text), DeclarationReader::BUILT_IN);
+        let study = as_study(&text);
+        let reader = DeclarationReader {
+            outline: None,
+            is_built_in: true,
+            names,
+        };
         let document = study.parse()?;
         let [tables, figures] = libraries(&StudyTable::new(study, 0, &document, PRESENTATION)?)?;
         let mut all = Self::default();
@@ -114,7 +115,7 @@ impl Declarations {
 
     fn of_author(
         study: StudyText,
-        reader: DeclarationReader,
+        outline: Option<&Outline>,
         parameters: &[ParameterColumn],
     ) -> Result<Self> {
         let mut settings: Vec<&str> = SETTINGS.iter().map(|setting| &*setting.column).collect();
@@ -127,6 +128,11 @@ impl Declarations {
         let document = study.parse()?;
         let top = StudyTable::new(study, 0, &document, &top_keys())?;
         let mut all = read_report(top.table("report", REPORT_KEYS)?)?;
+        let reader = DeclarationReader {
+            outline,
+            is_built_in: false,
+            names: &all.names,
+        };
         let mut names = Vec::new();
         for mut section in top.tables("table", &table_keys::all())? {
             let name = file_stem(&mut section, &mut names)?;

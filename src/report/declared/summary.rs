@@ -173,7 +173,13 @@ impl TableDeclaration {
 
     fn title(&self, keys: &[&str], names: &PrintedNames) -> String {
         let headings: Vec<&str> = self.cells.iter().map(|cell| &*cell.heading).collect();
-        let mut title = format!("The {}", headings.join(", "));
+        let mut title = format!("The {}", headings.join(" and "));
+        if headings.len() > 2 {
+            let measures = self.cells.iter().filter_map(|cell| cell.measure.as_ref());
+            let measures = BTreeSet::from_iter(measures.map(|each| printed(names, each.name())));
+            title = format!("Statistics of {}", Vec::from_iter(measures).join(", "));
+            title = title.trim_end_matches(" of ").into();
+        }
         let keys = Vec::from_iter(keys.iter().map(|key| printed(names, key)));
         if !keys.is_empty() {
             title += &format!(" by {}", keys.join(", "));

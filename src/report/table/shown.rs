@@ -1,6 +1,7 @@
 //! A table as readers see it, whatever the dialect.
 
 use super::{Cell, Column, ColumnKind, ROUNDING, Summary, Table, Visibility, number};
+use crate::report::names::printed_phrase;
 
 /// What readers see in an empty cell.
 const NOTHING: &str = "–";
@@ -115,13 +116,9 @@ impl Table {
 
     fn values(&self, k: usize) -> ShownColumn {
         let column = &self.columns[k];
-        let printed = |name: &str| self.names.get(name).map_or(name, String::as_str).to_owned();
         let value = |row: &Vec<Cell>| match &row[k] {
             Cell::Text(text) if text.is_empty() => NOTHING.into(),
-            Cell::Text(text) => match text.strip_suffix(" ahead") {
-                Some(side) => format!("{} ahead", printed(side)),
-                None => printed(text),
-            },
+            Cell::Text(text) => printed_phrase(&self.names, text),
             Cell::Value(summary) => column.value(summary),
         };
         let is_bold = |row: &Vec<Cell>| matches!(row[k], Cell::Value(summary) if summary.is_best);

@@ -17,7 +17,7 @@ levels = 5
 const DECLARED: &str = r#"
 [report]
 prefix = "a-"
-names = { mqcia = "M & co" }
+names = { mqcia = "M & co", x_error = "error" }
 [[table]]
 name = "errors"
 caption = "Errors"
@@ -128,6 +128,7 @@ fn declarations_change_without_a_run() {
         &[
             r"\caption{Errors}\label{tab:a-errors}",
             r"{2}{c}{M \& co}",
+            r"mean error",
             r"\pm",
             r"\boldmath",
         ],
