@@ -74,12 +74,15 @@ fn has_verdict(comparison: &Comparison) -> bool {
 }
 
 /// The first pair of methods that is put in words, or failing that, the first pair of any kind.
-pub fn by_factor(data: &ReportData, findings: &Findings, names: &PrintedNames) -> Forest {
+pub fn leading_pair<'f, 'a>(findings: &'f Findings<'a>) -> Option<&'f Comparison<'a>> {
     let headlines = findings.headlines.iter();
-    let chosen = headlines
+    headlines
         .filter(|headline| has_verdict(&headline.comparison))
         .min_by_key(|headline| !matches!(headline.question, Question::Methods(_)))
-        .map(|headline| &headline.comparison);
+        .map(|headline| &headline.comparison)
+}
+
+pub fn by_factor(data: &ReportData, chosen: Option<&Comparison>, names: &PrintedNames) -> Forest {
     let [first, second] = chosen.map_or_else(Default::default, |comparison| {
         let name = |group| printed_phrase(names, &full_name(group));
         comparison.groups.each_ref().map(name)
@@ -88,10 +91,10 @@ pub fn by_factor(data: &ReportData, findings: &Findings, names: &PrintedNames) -
     let notes = notes_on(data, chosen.as_slice());
     Forest {
         title: "A pair by family, size, sense and setting",
-        axis: format!("difference in mean gap; left favours {first}"),
+        axis: format!("difference; left favours {first}"),
         notes: [vec![explanation, LEGEND.into()], notes].concat(),
         sections: chosen.map_or(Vec::new(), |pair| sections_of(pair, names)),
-        margin: findings.margin,
+        margin: chosen.map_or(0.0, |pair| pair.margin),
     }
 }
 

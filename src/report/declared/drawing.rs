@@ -21,7 +21,14 @@ pub fn draw(figure: &FigureDeclaration, material: &Material) -> Result<Figure> {
             return Ok(forest(figure, effects));
         }
         Plot::DifferenceByFactor => {
-            let parts = forests::by_factor(data, material.findings(), conventions.names);
+            let own;
+            let pair = if figure.scope.against.is_some() {
+                own = material.compare(&figure.scope, vec!["method"])?;
+                own.pairs.first()
+            } else {
+                forests::leading_pair(material.findings())
+            };
+            let parts = forests::by_factor(data, pair, conventions.names);
             return Ok(forest(figure, parts));
         }
     };

@@ -53,7 +53,8 @@ impl FigureKind {
             Self::HeatMap => &[FORMULA, &["using", "leave_out", "series", "y_label"]],
             Self::Distribution => &[CHART, &["x", "unit"]],
             Self::Profile => &[CHART],
-            Self::Effects | Self::DifferenceByFactor => &[&["x_label"]],
+            Self::Effects => &[&["x_label"]],
+            Self::DifferenceByFactor => &[&["x_label", "against"]],
         };
         [COMMON, &own.concat()].concat()
     }

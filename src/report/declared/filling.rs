@@ -1,6 +1,8 @@
 //! A table from its declaration, whatever its kind.
 
-use super::material::Material;
+use std::rc::Rc;
+
+use super::material::{ComparedPairs, Material};
 use super::table::{TableDeclaration, TableKind};
 use crate::base::error::Result;
 use crate::report::comparison::Comparison;
@@ -12,7 +14,7 @@ pub fn fill(declared: &TableDeclaration, material: &Material) -> Result<Table> {
     let mut table = match declared.kind {
         TableKind::Summary => declared.summarise(data, names)?,
         TableKind::Paired => {
-            let compared = material.compare(declared)?;
+            let compared = compare(declared, material)?;
             let margin = material.conventions.margin;
             pairs::paired(data, &compared.keys, &compared.pairs, margin)
         }
@@ -37,11 +39,18 @@ pub fn fill(declared: &TableDeclaration, material: &Material) -> Result<Table> {
     Ok(table)
 }
 
+fn compare<'a>(
+    declared: &TableDeclaration,
+    material: &Material<'a>,
+) -> Result<Rc<ComparedPairs<'a>>> {
+    material.compare(&declared.scope, declared.keys_down(material.data)?)
+}
+
 /// The declaration's own pairs by every factor. If it has none, the pairs of methods that are put in
 /// words are so shown, and all others of the report wherever they have an exception.
 fn by_factor(declared: &TableDeclaration, material: &Material) -> Result<Table> {
     if declared.scope.against.is_some() {
-        let compared = material.compare(declared)?;
+        let compared = compare(declared, material)?;
         let whole = compared.pairs.iter().map(|pair| (pair, true));
         return Ok(pairs::by_factor(material.data, whole));
     }
@@ -49,7 +58,7 @@ fn by_factor(declared: &TableDeclaration, material: &Material) -> Result<Table> 
     let mut of_tables = Vec::new();
     for table in material.conventions.built_in {
         if table.kind == TableKind::Paired {
-            of_tables.push(material.compare(table)?);
+            of_tables.push(compare(table, material)?);
         }
     }
     let is_of_methods = |pair: &Comparison| pair.groups[0].key.len() == 1;

@@ -54,10 +54,9 @@ impl<'a> Material<'a> {
             .get_or_init(|| Findings::of(self.data, self.conventions.margin))
     }
 
-    /// The pairs that `table` declares.
-    pub fn compare(&self, table: &TableDeclaration) -> Result<Rc<ComparedPairs<'a>>> {
-        let scope = table.scope.clone();
-        let mut keys = table.keys_down(self.data)?;
+    /// The pairs of `scope`, by these factors.
+    pub fn compare(&self, scope: &Scope, mut keys: Vec<&'a str>) -> Result<Rc<ComparedPairs<'a>>> {
+        let scope = scope.clone();
         let last = scope.compared(self.data, &keys)?;
         keys.retain(|&key| key != last);
         keys.push(last);

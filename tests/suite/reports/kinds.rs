@@ -92,3 +92,17 @@ fn a_built_in_table_loses_the_words_that_a_change_makes_false() {
     );
     assert!(!text.contains("microseconds") && !sandbox.read("out/tables/ms.csv").contains("_us"));
 }
+
+#[test]
+fn a_forest_plot_draws_the_pair_that_is_asked_for() {
+    let pair = "where = 'method = qcia'\nagainst = 'method = simplex'";
+    let sandbox = reported(&format!(
+        "{STUDY}{}",
+        like("figure", "own", "difference-by-factor", pair)
+    ));
+    let drawn = &figure(&sandbox, "own")[0];
+    assert_eq!(
+        drawn["mean_difference"],
+        table(&sandbox, "paired")[2]["mean_difference"]
+    );
+}
