@@ -26,12 +26,12 @@ pub fn draw(figure: &FigureDeclaration, marks: &Marks, material: &Material) -> R
     {
         chart
             .footnotes
-            .push("The spread is ± one standard deviation.");
+            .push("The spread is ± one standard deviation.".into());
     }
     if is_partial(marks) {
         chart
             .footnotes
-            .push("† Leaves out runs that are unsolved or have no value.");
+            .push("† Leaves out runs that are unsolved or have no value.".into());
     }
     Ok(Figure {
         name: figure.name.clone(),
@@ -141,7 +141,7 @@ fn lay_out(figure: &FigureDeclaration, marks: &Marks, material: &Material) -> Re
             _ => Joining::Apart,
         },
         width: figure.width,
-        footnotes: Vec::new(),
+        footnotes: marks.footnotes.clone(),
         panels,
         legend,
     })

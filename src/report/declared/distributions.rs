@@ -61,6 +61,7 @@ pub fn distribution<'a>(
         keys,
         all,
         notes,
+        footnotes: Vec::new(),
     })
 }
 
@@ -106,6 +107,7 @@ pub fn profile<'a>(
         keys,
         all,
         notes,
+        footnotes: Vec::new(),
     })
 }
 

@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use super::figure::{AxisChoice, FigureDeclaration, MOVES, Plot};
-use super::formula::Formula;
+use super::formula::{Formula, Statistic};
 use super::keys::{check_distinct, check_kind, required};
 use super::reader::DeclarationReader;
 use crate::base::error::Result;
@@ -119,10 +119,13 @@ fn plot(reader: DeclarationReader, kind: FigureKind, section: &mut StudyTable) -
             y: reader.formula(section, "y")?,
             along: factor(section, "along")?,
         },
-        FigureKind::HeatMap => Plot::HeatMap {
-            x: factor(section, "x")?,
-            y: reader.formula(section, "y")?,
-        },
+        FigureKind::HeatMap => {
+            let (x, y) = (factor(section, "x")?, reader.formula(section, "y")?);
+            if y.statistic == Statistic::MeanSpread {
+                return Err(section.error("y", "a heat map has no room for an sd beside a mean"));
+            }
+            Plot::HeatMap { x, y }
+        }
         FigureKind::Distribution => {
             let measure = required(section, "x")?;
             if measure.contains('(') {

@@ -11,6 +11,7 @@ use super::notes;
 use super::scope::factor_names;
 use crate::base::error::Result;
 use crate::methods::Builtin;
+use crate::report::factor;
 use crate::report::figure::{Figure, heat_map};
 use crate::report::group::RunGroup;
 use crate::report::names::printed;
@@ -62,6 +63,7 @@ pub fn draw(figure: &FigureDeclaration, y: &Formula, material: &Material) -> Res
         || (is_of_range && y.kind() == ColumnKind::Number && !y.statistic.is_ratio());
     let grid = heat_map::Grid {
         heading: heading(figure, y, method.map(|name| printed(names, name)), is_share),
+        factors: [sides[0], sides[1]].map(|factor| printed(names, factor::heading(factor))),
         labels: [&down, &across]
             .map(|values| values.iter().map(|value| printed(names, value)).collect()),
         in_per_cent: is_share,

@@ -129,6 +129,9 @@ impl<'a> Lines<'a> {
         let mut all = vec![explanation.join(" ")];
         all.extend(notes::of_times(formulas, &sides));
         all.extend(notes::left_out(partial));
+        if !partial.is_empty() && self.baseline.is_some() {
+            all.push("In a comparison, all runs on their problems go with them.".into());
+        }
         all.extend_from_slice(&self.shortfalls);
         all.extend(pool::notes(self.data, &Vec::from_iter(&sides)));
         all

@@ -10,6 +10,7 @@ use crate::base::error::Result;
 use crate::formats::shortest;
 use crate::methods::milestones::milestone_after;
 use crate::report::data::ReportData;
+use crate::report::factor::heading;
 use crate::report::group::RunGroup;
 use crate::report::table::Summary;
 
@@ -65,6 +66,8 @@ pub struct Marks<'a> {
     pub all: Vec<Mark<'a>>,
     pub title: String,
     pub notes: Vec<String>,
+    /// What the picture itself must say.
+    pub footnotes: Vec<String>,
 }
 
 pub fn against_factor<'a>(
@@ -137,13 +140,13 @@ pub fn scatter<'a>(
         }
     };
     let all = (0..lines.groups.len()).into_par_iter().map(mark).collect();
-    Ok(finish(
-        figure,
-        &lines,
-        keys,
-        formulas.map(Axis::of_formula),
-        all,
-    ))
+    let along = keys[keys.len() - 1];
+    let order = RunGroup::all(data).values(along).join(", ");
+    let mut marks = finish(figure, &lines, keys, formulas.map(Axis::of_formula), all);
+    marks
+        .footnotes
+        .push(format!("Lines run through {} = {order}.", heading(along)));
+    Ok(marks)
 }
 
 /// Adds the words, and drops the marks that have no place.
@@ -156,13 +159,17 @@ fn finish<'a>(
 ) -> Marks<'a> {
     let mut partial = Vec::new();
     for mark in all.iter().filter(|mark| mark.y.left_out > 0) {
-        let place = format!("{} at {}", mark.labels.join(", "), mark.x);
+        let mut place = mark.labels.join(", ");
+        if !matches!(axes[0].quantity, Quantity::Formula(_)) {
+            place += &format!(" at {}", mark.x);
+        }
         partial.push((place, mark.y.left_out));
     }
     all.retain(|mark| mark.y.estimate.is_some() && !mark.x.is_empty());
     let formulas: Vec<Formula> = figure.formulas().into_iter().cloned().collect();
     Marks {
         title: format!("The {} against {}", axes[1].label, axes[0].label),
+        footnotes: Vec::from_iter(lines.baseline.clone()),
         notes: lines.notes(figure.note.as_ref(), &formulas, &partial),
         keys,
         axes,

@@ -109,7 +109,7 @@ pub fn left_out(cells: &[(String, usize)]) -> Option<String> {
     }
     let parts = parts.join("; ");
     (!cells.is_empty())
-        .then(|| format!("† Runs left out because they are unsolved or have no value, or are paired with such a run: {parts}."))
+        .then(|| format!("† Runs left out because they are unsolved or have no value: {parts}."))
 }
 
 /// A cell's place, as `mean x_error (3, mqcia)`.

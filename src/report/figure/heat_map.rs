@@ -1,4 +1,4 @@
-//! A grid of values. Each cell prints its own, and darker is larger, so it reads in greyscale.
+//! A grid of values. Each cell prints its own, and darker is further from zero, so it reads in greyscale.
 
 use super::canvas::{Canvas, LARGE, SMALL, WIDTH, fitted, text_width};
 use super::chart::nothing;
@@ -6,7 +6,6 @@ use crate::report::table::{ColumnKind, Summary, number};
 
 // Sizes in points. A label may take about a third of the figure's width.
 const ROW_HEIGHT: f64 = 14.0;
-const MAX_CELL_WIDTH: f64 = 44.0;
 const MAX_LABEL_WIDTH: f64 = 80.0;
 
 /// The red, green and blue of the least cell and of the greatest: the ends of ColorBrewer's Blues.
@@ -18,6 +17,8 @@ const WHITE_TEXT_FROM: f64 = 0.62;
 
 pub struct Grid<'a> {
     pub heading: String,
+    /// What goes down, and what goes across.
+    pub factors: [&'a str; 2],
     /// Of the rows, and of the columns.
     pub labels: [Vec<&'a str>; 2],
     pub in_per_cent: bool,
@@ -39,20 +40,21 @@ pub fn draw(title: &str, grid: &Grid, cell: impl Fn(usize, usize) -> Summary) ->
             .fold(0.0, f64::max)
             .min(MAX_LABEL_WIDTH)
     };
-    let (left, top) = (widest(rows) + 6.0, 16.0);
-    let widest_cell = MAX_CELL_WIDTH * canvas.width / WIDTH;
-    let width = ((canvas.width - left - 2.0) / columns.len() as f64).min(widest_cell);
+    let (left, top) = (widest(rows) + 6.0, 26.0);
+    let width = (canvas.width - left - 2.0) / columns.len() as f64;
     let cells = (0..rows.len()).flat_map(|i| (0..columns.len()).map(move |j| (i, j)));
     let values = cells.clone().filter_map(|(i, j)| value(i, j));
     let finite = values.filter(|value| value.is_finite());
-    let least = finite.clone().fold(0.0, f64::min);
-    let most = finite.fold(f64::MIN_POSITIVE, f64::max);
+    let most = finite.map(f64::abs).fold(f64::MIN_POSITIVE, f64::max);
 
     let heading = fitted(&grid.heading, 0.85 * canvas.width);
     canvas.text(&heading, [canvas.width / 2.0, 10.0], "middle", LARGE);
+    let [down, across] = grid.factors;
+    let factors = fitted(&format!("{down} down, {across} across"), canvas.width - 4.0);
+    canvas.text(&factors, [canvas.width / 2.0, 20.0], "middle", SMALL);
     for (i, j) in cells {
         let [x, y] = [left + j as f64 * width, top + i as f64 * ROW_HEIGHT];
-        let depth = value(i, j).map_or(0.0, |value| ((value - least) / (most - least)).min(1.0));
+        let depth = value(i, j).map_or(0.0, |value| (value.abs() / most).min(1.0));
 
         canvas.rectangle(
             [x + 0.4, y + 0.4],
@@ -82,6 +84,20 @@ pub fn draw(title: &str, grid: &Grid, cell: impl Fn(usize, usize) -> Summary) ->
         );
     }
     let bottom = top + rows.len() as f64 * ROW_HEIGHT;
+    if columns
+        .iter()
+        .all(|label| text_width(label, SMALL) < width - 2.0)
+    {
+        for (j, label) in columns.iter().enumerate() {
+            canvas.text(
+                label,
+                [left + (j as f64 + 0.5) * width, bottom + 9.0],
+                "middle",
+                SMALL,
+            );
+        }
+        return canvas.finish(title, bottom + 14.0);
+    }
     for (j, label) in columns.iter().enumerate() {
         canvas.styled_text(
             &fitted(label, MAX_LABEL_WIDTH),

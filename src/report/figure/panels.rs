@@ -46,7 +46,7 @@ pub struct PanelChart {
     pub legend: Vec<LegendEntry>,
     pub joining: Joining,
     pub width: Option<f64>,
-    pub footnotes: Vec<&'static str>,
+    pub footnotes: Vec<String>,
 }
 
 pub fn numbered_entry(place: usize, label: String) -> LegendEntry {
@@ -91,7 +91,12 @@ pub fn draw(title: &str, chart: &PanelChart) -> String {
     }
     let mut end = canvas.legend(&chart.legend, top);
     for footnote in &chart.footnotes {
-        canvas.text(footnote, [6.0, end + 6.0], "start", SMALL);
+        canvas.text(
+            &fitted(footnote, width - 8.0),
+            [6.0, end + 6.0],
+            "start",
+            SMALL,
+        );
         end += 10.0;
     }
     canvas.finish(title, end)
