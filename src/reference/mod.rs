@@ -1,5 +1,6 @@
 //! The true answer to a problem, with its proof.
 
+mod angle;
 mod auxiliary;
 mod backends;
 mod finding;
@@ -82,6 +83,8 @@ pub struct Reference {
     pub optimum: Option<f64>,
     /// Whether `x` is the only optimal point.
     pub unique: bool,
+    /// In degrees, between the objective and the nearest normal that is active at `x`.
+    pub angle: Option<f64>,
     /// The worst feasible value, if it is finite and proved.
     pub worst: Option<f64>,
     /// What the user should know about it.
@@ -99,6 +102,7 @@ impl Reference {
         x: None,
         optimum: None,
         unique: false,
+        angle: None,
         worst: None,
         notice: None,
         is_widened: false,
@@ -198,6 +202,7 @@ impl ReferenceSearch<'_> {
         };
         self.begin(ReferenceStage::Uniqueness);
         reference.unique = uniqueness::is_unique(problem, &best, self.deadline);
+        reference.angle = angle::at(problem, &best);
         // Adding zero turns −0 into 0.
         reference.optimum = Some(-sign * best.value + 0.0);
         reference.x = Some(

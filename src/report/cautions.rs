@@ -41,7 +41,7 @@ impl RowCensus {
                 conditions.join(" and ")
             ));
         }
-        let is_outcome = |field: &Field| matches!(field, Field::Declared(column) if !matches!(column.origin, ColumnOrigin::Plan | ColumnOrigin::Problem));
+        let is_outcome = |field: &Field| matches!(field, Field::Declared(column) if !matches!(column.origin, ColumnOrigin::Plan | ColumnOrigin::Problem | ColumnOrigin::Optimum));
         if options
             .filters
             .iter()

@@ -33,6 +33,8 @@ pub enum ColumnOrigin {
     Plan,
     /// The problem, likewise.
     Problem,
+    /// The geometry of its optimum, which is the same for all of its runs but takes a solve to know.
+    Optimum,
     Outcome,
     /// The clock, so that it differs when the run is made again.
     Clock,
@@ -126,6 +128,9 @@ columns! {
         message: Option<String> = solution.message.as_deref().map(shortened),
         notice: Option<String> = joined(&solution.notices, "; ").as_deref().map(shortened),
     }
+    Optimum: fn describe_optimum(solution: &Solution) {
+        angle: Option<f64> = solution.angle,
+    }
     Clock: fn describe_times(solution: &Solution) {
         setup_s: f64 = solution.setup_time.as_secs_f64(),
         solve_s: f64 = solution.solve_time.as_secs_f64(),
@@ -157,6 +162,7 @@ impl ResultRow {
     pub fn with_outcome(&self, solution: &Solution) -> Self {
         let mut row = self.clone();
         row.describe_outcome(solution);
+        row.describe_optimum(solution);
         row.describe_times(solution);
         row
     }

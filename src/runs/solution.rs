@@ -31,6 +31,9 @@ pub struct Solution {
     pub optimum: Option<f64>,
     /// The worst feasible value, f°, if it is finite.
     pub worst: Option<f64>,
+    /// The angle in degrees between the objective and the nearest normal of a wall that is active at
+    /// the optimum.
+    pub angle: Option<f64>,
     /// Whether the reference's verdict was proved, and the answer does not contradict it.
     pub verified: bool,
     /// The kind of that proof.
@@ -82,6 +85,7 @@ impl Solution {
             objective: None,
             optimum: reference.optimum,
             worst: reference.worst,
+            angle: reference.angle,
             verified: reference.proof.is_some(),
             proof: reference.proof,
             gap_range: None,

@@ -1,5 +1,6 @@
 //! The traps of microlp, and the verdicts.
 
+mod angle;
 mod cases;
 mod limits;
 mod oracle;
