@@ -3,6 +3,7 @@
 use std::cmp::Ordering;
 use std::collections::HashMap;
 
+use super::bins::column_of;
 use crate::methods::SETTINGS;
 
 /// A value's place in its factor's order.
@@ -76,5 +77,5 @@ fn numerically(a: &str, b: &str) -> Ordering {
 /// A column's name for readers.
 pub fn heading(column: &str) -> &str {
     let setting = SETTINGS.iter().find(|setting| *setting.column == *column);
-    setting.map_or(column, |setting| &setting.heading)
+    setting.map_or(column_of(column), |setting| &setting.heading)
 }

@@ -6,6 +6,7 @@
 
 mod accuracy;
 mod baseline;
+mod bins;
 mod cautions;
 pub mod changes;
 mod comparison;

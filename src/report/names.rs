@@ -2,6 +2,9 @@
 
 use std::collections::BTreeMap;
 
+use super::bins;
+use super::factor::heading;
+
 /// What readers see in place of a method's name, or of any other value or column.
 pub type PrintedNames = BTreeMap<String, String>;
 
@@ -30,4 +33,16 @@ pub fn printed_phrase(names: &PrintedNames, phrase: &str) -> String {
     let part =
         |part: &str| Vec::from_iter(part.split(" = ").map(|name| printed(names, name))).join(" = ");
     Vec::from_iter(phrase.split(", ").map(part)).join(", ")
+}
+
+/// A factor's value as a heading: `MQCIA`, `levels = 5` or `angle ≤ 5`.
+pub fn printed_value(names: &PrintedNames, factor: &str, value: &str) -> String {
+    let factor = printed(names, heading(factor));
+    if value.parse::<f64>().is_ok() || value.parse::<bool>().is_ok() {
+        format!("{factor} = {value}")
+    } else if bins::is_label(value) {
+        format!("{factor} {value}")
+    } else {
+        printed(names, value).into()
+    }
 }

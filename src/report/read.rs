@@ -11,7 +11,7 @@ use super::factor::{Factor, FactorKind};
 use super::options::ReportOptions;
 use super::outcome::RunOutcome;
 use super::problems::ProblemRegister;
-use super::selection::Selection;
+use super::selection::{FactorColumn, Selection};
 use crate::base::error::{Error, Result};
 use crate::base::value::{Value, ValueKind};
 use crate::results::{Field, ResultRow};
@@ -78,7 +78,7 @@ pub fn read(
         )));
     }
     for name in &options.by {
-        data.by.push(rows.header.field(name)?.name().into());
+        data.by.push(FactorColumn::named(&rows.header, name)?.name);
     }
     data.cautions = census.cautions(&rows, options, manifest);
     cautions::add_those_of_problems(&mut data, &problems);
@@ -127,9 +127,9 @@ fn require_columns(rows: &StoredRows, selection: &Selection) -> Result<()> {
     let needed = selection
         .columns
         .iter()
-        .filter(|(field, kind)| field.is_original() && *kind != FactorKind::Other)
+        .filter(|column| column.field.is_original() && column.kind != FactorKind::Other)
         .filter(|_| !rows.is_filled_in())
-        .map(|(field, _)| field.name());
+        .map(|column| column.field.name());
     rows.reader.require(needed.chain(OUTCOME), "for a report")
 }
 
@@ -164,7 +164,7 @@ impl CollectedRuns {
             let problem = self.problems.note(&row);
             if selection.admits(&row) {
                 let status = checked_status(&row).map_err(|error| rows.reader.at_line(error))?;
-                let stratum = self.stratum(selection.labels(&row))?;
+                let stratum = self.stratum(selection.labels(&row)?)?;
                 self.add(&row, status, problem, stratum)
                     .map_err(|error| rows.reader.at_line(error))?;
             }
@@ -225,11 +225,14 @@ impl CollectedRuns {
         let mut strata: Vec<_> = self.strata.iter().collect();
         strata.sort_by_key(|&(_, number)| number);
         let columns = selection.columns.iter();
-        let named = columns.map(|(field, kind)| (field.name(), *kind));
+        let named = columns.map(|column| (column.name.as_str(), column.kind, &column.order[..]));
         let mut factors = Vec::new();
-        for (k, (name, kind)) in named.chain([("file", FactorKind::Problem)]).enumerate() {
+        for (k, (name, kind, order)) in named
+            .chain([("file", FactorKind::Problem, &[][..])])
+            .enumerate()
+        {
             let labels: Vec<&str> = strata.iter().map(|(all, _)| all[k].as_str()).collect();
-            factors.push(Factor::new(name, kind, &labels, selection.order(k)));
+            factors.push(Factor::new(name, kind, &labels, order));
         }
         factors
     }

@@ -1,11 +1,12 @@
 //! The columns by which a report groups, and the rows that its conditions let in.
 
+use super::bins::Bins;
 use super::data::ReportData;
 use super::factor::{EMPTY, FactorKind};
 use super::filter::{Filter, ValuesSeen};
 use super::options::ReportOptions;
 use super::outcome::RunOutcome;
-use crate::base::error::Result;
+use crate::base::error::{Error, Result};
 use crate::results::{Field, Header, ResultRow};
 
 /// The columns in which problems differ by the study's design, rather than by chance.
@@ -13,10 +14,71 @@ const PROBLEM_FACTORS: [&str; 5] = ["family", "n", "m", "condition", "sense"];
 
 pub struct Selection<'a> {
     /// The method first.
-    pub columns: Vec<(Field, FactorKind)>,
+    pub columns: Vec<FactorColumn>,
     conditions: Vec<Condition<'a>>,
-    /// Under conditions, the values of each column in the order of all rows, which is the study's.
-    orders: Vec<Vec<String>>,
+}
+
+/// A column that is read as a factor.
+pub struct FactorColumn {
+    pub name: String,
+    pub field: Field,
+    pub kind: FactorKind,
+    bins: Option<Bins>,
+    /// The order of its values, where the rows that are let in might give another: that of the bins,
+    /// or that of all rows, which is the study's.
+    pub order: Vec<String>,
+}
+
+impl FactorColumn {
+    fn new(field: &Field, kind: FactorKind) -> Self {
+        Self {
+            name: field.name().into(),
+            field: field.clone(),
+            kind,
+            bins: None,
+            order: Vec::new(),
+        }
+    }
+
+    /// One that a user has named, perhaps with bins.
+    pub fn named(header: &Header, given: &str) -> Result<Self> {
+        let (column, bins) = Bins::split(given)?;
+        let field = header.field(column)?;
+        Ok(Self {
+            name: format!("{}{}", field.name(), &given[column.len()..]),
+            order: bins.as_ref().map(Bins::labels).unwrap_or_default(),
+            bins,
+            ..Self::new(field, FactorKind::Other)
+        })
+    }
+
+    fn label(&self, row: &ResultRow) -> Result<String> {
+        let text = self.field.text(row);
+        let Some(bins) = self
+            .bins
+            .as_ref()
+            .filter(|_| !["", "NA"].contains(&text.trim()))
+        else {
+            return Ok(text);
+        };
+        let value = text.trim().parse().map_err(|_| {
+            let name = self.field.name();
+            Error::input(format!(
+                "`{name}` has no bins, since `{text}` is not a number"
+            ))
+        })?;
+        Ok(self.order[bins.place(value)].clone())
+    }
+
+    fn note_order(&mut self, row: &ResultRow) {
+        if matches!(self.kind, FactorKind::Method | FactorKind::Setting) && !self.field.is_numeric()
+        {
+            let value = self.field.text(row);
+            if !self.order.contains(&value) {
+                self.order.push(value);
+            }
+        }
+    }
 }
 
 struct Condition<'a> {
@@ -34,21 +96,21 @@ impl Condition<'_> {
 
 impl<'a> Selection<'a> {
     pub fn new(header: &Header, options: &'a ReportOptions) -> Result<Self> {
-        let mut columns = vec![(header.field("method")?.clone(), FactorKind::Method)];
+        let mut columns = vec![FactorColumn::new(
+            header.field("method")?,
+            FactorKind::Method,
+        )];
         for field in header.fields() {
             if matches!(field, Field::Setting(..)) {
-                columns.push((field.clone(), FactorKind::Setting));
+                columns.push(FactorColumn::new(field, FactorKind::Setting));
             } else if PROBLEM_FACTORS.contains(&field.name()) {
-                columns.push((field.clone(), FactorKind::Problem));
+                columns.push(FactorColumn::new(field, FactorKind::Problem));
             }
         }
         for name in &options.by {
-            let field = header.field(name)?;
-            if columns
-                .iter()
-                .all(|(known, _)| known.name() != field.name())
-            {
-                columns.push((field.clone(), FactorKind::Other));
+            let column = FactorColumn::named(header, name)?;
+            if columns.iter().all(|known| known.name != column.name) {
+                columns.push(column);
             }
         }
         let mut conditions = Vec::new();
@@ -62,34 +124,33 @@ impl<'a> Selection<'a> {
         Ok(Self {
             columns,
             conditions,
-            orders: Vec::new(),
         })
     }
 
     /// Adds the settings among `fields` that it lacks.
     pub fn add_settings(&mut self, fields: &[Field]) {
         for field in fields {
-            let is_new = self
-                .columns
-                .iter()
-                .all(|(known, _)| known.name() != field.name());
+            let is_new = self.columns.iter().all(|known| known.name != field.name());
             if is_new && matches!(field, Field::Setting(..)) {
-                self.columns.push((field.clone(), FactorKind::Setting));
+                self.columns
+                    .push(FactorColumn::new(field, FactorKind::Setting));
             }
         }
     }
 
     /// The row's value in each column, and then its file.
-    pub fn labels(&self, row: &ResultRow) -> Vec<String> {
+    pub fn labels(&self, row: &ResultRow) -> Result<Vec<String>> {
         let file = row.file().unwrap_or_default().to_owned();
-        let texts = self.columns.iter().map(|(field, _)| field.text(row));
-        texts.chain([file]).collect()
+        let texts = self.columns.iter().map(|column| column.label(row));
+        texts.chain([Ok(file)]).collect()
     }
 
     /// Whether the row meets the conditions, or may stand for one that does.
     pub fn admits(&mut self, row: &ResultRow) -> bool {
         if !self.conditions.is_empty() {
-            self.note_order(row);
+            for column in &mut self.columns {
+                column.note_order(row);
+            }
         }
         let mut is_admitted = true;
         for condition in &mut self.conditions {
@@ -99,23 +160,6 @@ impl<'a> Selection<'a> {
                 condition.filter.admits(&cell) || (cell.is_empty() && condition.takes_stand_ins());
         }
         is_admitted
-    }
-
-    fn note_order(&mut self, row: &ResultRow) {
-        self.orders.resize(self.columns.len(), Vec::new());
-        for ((field, kind), order) in self.columns.iter().zip(&mut self.orders) {
-            if matches!(kind, FactorKind::Method | FactorKind::Setting) && !field.is_numeric() {
-                let value = field.text(row);
-                if !order.contains(&value) {
-                    order.push(value);
-                }
-            }
-        }
-    }
-
-    /// The order of the values of column `k`, where the rows that are let in might give another.
-    pub fn order(&self, k: usize) -> &[String] {
-        self.orders.get(k).map_or(&[], Vec::as_slice)
     }
 
     /// Refuses a value that no row has had.

@@ -286,3 +286,35 @@ fn names_stay_text_everywhere() {
         );
     }
 }
+
+#[test]
+fn a_column_of_numbers_groups_in_bins() {
+    let sandbox = reported(SMALL);
+    let runs = sandbox.rows("out");
+    for (by, name, edges) in [
+        ("angle", "by-angle", &[0.0, 5.0, 10.0, 20.0, 40.0, 90.0][..]),
+        ("angle:7.5:30", "by-angle-7-5-30", &[0.0, 7.5, 30.0, 90.0]),
+    ] {
+        let said = printed(
+            &sandbox,
+            &format!("--by {by} --where method=simplex --where angle<90"),
+        );
+        assert!(!said.contains("biases"));
+        let count = |ends: &[f64]| {
+            let angles = runs.iter().filter(|run| run["method"] == "simplex");
+            let angles = angles.map(|run| number(run, "angle"));
+            angles
+                .filter(|&angle| ends[0] < angle && angle <= ends[1])
+                .count() as f64
+        };
+        let expected = Vec::from_iter(edges.windows(2).map(count).filter(|&runs| runs > 0.0));
+        let bins = rows(&sandbox.path(&format!("out/filtered/tables/{name}.csv")));
+        assert_eq!(
+            Vec::from_iter(bins.iter().map(|bin| number(bin, "runs"))),
+            expected
+        );
+        assert_eq!(bins[0][by], format!("≤ {}", edges[1]));
+    }
+    sandbox.refused("report out --by angle:10:5", &["rising numbers"]);
+    sandbox.refused("report out --by family:1", &["`packing` is not a number"]);
+}

@@ -12,7 +12,7 @@ use crate::report::figure::chart::method_entry;
 use crate::report::figure::panels::{self, Curve, Joining, Panel, PanelChart};
 use crate::report::figure::scale::Scale;
 use crate::report::group::RunGroup;
-use crate::report::names::{PrintedNames, printed};
+use crate::report::names::{PrintedNames, printed, printed_value};
 use crate::report::table::{Cell, Column, ColumnKind, Table};
 
 /// Below this power of ten, values other than gaps share the place of zero on a logarithmic axis.
@@ -244,10 +244,8 @@ fn curve(series: usize, marks: &[Mark], categories: &[&str]) -> Curve {
 fn describe(factors: &[&str], values: &[&str], names: &PrintedNames) -> String {
     let mut parts = Vec::new();
     for (factor, value) in factors.iter().zip(values) {
-        if value.parse::<f64>().is_ok() || value.parse::<bool>().is_ok() {
-            parts.push(format!("{} = {value}", printed(names, heading(factor))));
-        } else if !value.is_empty() {
-            parts.push(printed(names, value).into());
+        if !value.is_empty() {
+            parts.push(printed_value(names, factor, value));
         }
     }
     parts.join(", ")

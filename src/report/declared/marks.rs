@@ -85,7 +85,10 @@ pub fn against_factor<'a>(
     };
     let all = (0..lines.groups.len()).into_par_iter().map(mark).collect();
     let x = keys.pop().unwrap_or_default();
-    let axes = [Axis::new(x, x, Quantity::Factor(x)), Axis::of_formula(y)];
+    let axes = [
+        Axis::new(x, heading(x), Quantity::Factor(x)),
+        Axis::of_formula(y),
+    ];
     Ok(finish(figure, &lines, keys, axes, all))
 }
 

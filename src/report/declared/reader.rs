@@ -8,6 +8,7 @@ use crate::base::error::Result;
 use crate::base::names::{spells, unknown};
 use crate::base::value::ValueKind;
 use crate::report::baseline::Baseline;
+use crate::report::bins::Bins;
 use crate::report::filter::{Filter, ValuesSeen};
 use crate::report::names::PrintedNames;
 use crate::results::{Field, Header};
@@ -149,6 +150,7 @@ impl DeclarationReader<'_> {
         let Some(outline) = self.outline else {
             return Ok(());
         };
+        let (name, _) = Bins::split(name).map_err(|cause| section.error(key, cause))?;
         let header = Header::standard(&outline.parameters);
         let columns = header.fields().iter().map(|field| field.name());
         let valid = others.iter().copied().chain(columns).chain(["file"]);

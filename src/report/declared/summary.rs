@@ -12,7 +12,7 @@ use crate::base::error::{Error, Result};
 use crate::report::data::ReportData;
 use crate::report::factor::{Code, heading};
 use crate::report::group::RunGroup;
-use crate::report::names::{PrintedNames, printed};
+use crate::report::names::{PrintedNames, printed, printed_value};
 use crate::report::table::{Cell, Column, ColumnKind, Summary, Table, shown_number};
 
 /// More values across than this come from a column that is no factor, such as `problem`.
@@ -148,11 +148,9 @@ impl TableDeclaration {
     fn columns_for(&self, factors: &[&str], values: &[&str], names: &PrintedNames) -> Vec<Column> {
         let mut parts = Vec::new();
         for (factor, value) in factors.iter().zip(values) {
-            let factor = printed(names, heading(factor));
-            parts.push(match value.parse::<f64>() {
-                _ if value.is_empty() => format!("no {factor}"),
-                Ok(_) => format!("{factor} = {value}"),
-                Err(_) => printed(names, value).into(),
+            parts.push(match *value {
+                "" => format!("no {}", printed(names, heading(factor))),
+                value => printed_value(names, factor, value),
             });
         }
         let (key, span) = (values.join("_"), parts.join(", "));
@@ -180,7 +178,7 @@ impl TableDeclaration {
             title = format!("Statistics of {}", Vec::from_iter(measures).join(", "));
             title = title.trim_end_matches(" of ").into();
         }
-        let keys = Vec::from_iter(keys.iter().map(|key| printed(names, key)));
+        let keys = Vec::from_iter(keys.iter().map(|key| printed(names, heading(key))));
         if !keys.is_empty() {
             title += &format!(" by {}", keys.join(", "));
         }
