@@ -84,7 +84,7 @@ pub use methods::{
     AddRule, Answer, Builtin, DirectionRule, DropRule, FeasibleRegion, Inflow, Method, Move,
     Options, Parameter, Rule, Search, Source, StepRule, Task, Uses,
 };
-pub use problem::{Problem, Row, Sense, Variable};
+pub use problem::{Problem, Rewrite, Row, Sense, Variable};
 pub use reference::Proof;
 pub use report::{Filter, Report, ReportOptions};
 pub use runs::{Solution, solve};

@@ -15,6 +15,7 @@ use crate::base::value::Value;
 use crate::candidates::CandidateKind::{self, Auto, Lattice, LatticeAndVertices, Sobol, Walk};
 use crate::design::{DesignRule, DesignSize};
 use crate::information::VarianceModel;
+use crate::problem::Rewrite;
 use crate::reference::ReferenceOptions;
 
 /// A setting of a run, built in or a method's own.
@@ -84,6 +85,10 @@ macro_rules! settings {
 }
 
 settings! {
+    Problem {
+        /// How the problem is written for the method. The answer is scored on the original.
+        rewrite: Rewrite = Rewrite::None, for EVERY_RUN;
+    }
     Candidates {
         /// The candidate set; `auto` is a lattice where one can serve, and otherwise `walk`.
         candidates: Source<CandidateKind> = Source::Rule(Auto), for CANDIDATES;
@@ -132,6 +137,11 @@ settings! {
         snap: bool = true, for REFINED;
     }
 }
+
+const EVERY_RUN: SettingUsers<Options> = SettingUsers {
+    who: "every method",
+    include: |_, _| true,
+};
 
 const CANDIDATES: SettingUsers<Options> = SettingUsers {
     who: "methods that need candidates, for themselves or to draw their design from",

@@ -17,6 +17,7 @@ pub struct SettingUsers<O> {
 /// The first part of a run that a setting changes. Runs share the parts before it.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum RunStage {
+    Problem,
     Candidates,
     Design,
     Search,

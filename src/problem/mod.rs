@@ -1,8 +1,10 @@
 //! The validated linear program, and the feasibility of a point.
 
 mod parts;
+mod rewrite;
 
 pub use parts::{FEASIBLE, INFINITE, Row, Sense, Variable};
+pub use rewrite::{Rewrite, Written};
 
 use std::borrow::Cow;
 

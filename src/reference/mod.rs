@@ -87,6 +87,8 @@ pub struct Reference {
     pub angle: Option<f64>,
     /// The worst feasible value, if it is finite and proved.
     pub worst: Option<f64>,
+    /// A point that has that value.
+    pub worst_x: Option<Vec<f64>>,
     /// What the user should know about it.
     pub notice: Option<String>,
     /// Whether the problem as written is infeasible, and this is the reference of a widened one.
@@ -104,6 +106,7 @@ impl Reference {
         unique: false,
         angle: None,
         worst: None,
+        worst_x: None,
         notice: None,
         is_widened: false,
     };
@@ -222,6 +225,7 @@ impl ReferenceSearch<'_> {
             && let Conclusion::Optimal(worst) = finding.conclusion
         {
             reference.worst = Some(sign * worst.value + 0.0);
+            reference.worst_x = Some(worst.x);
             reference.proof = reference.proof.max(Some(finding.proof));
         }
         reference

@@ -7,6 +7,7 @@ mod rehearsal;
 mod retime;
 mod setup;
 mod solution;
+mod subject;
 
 pub use budget::Budget;
 pub use choice::auto_may_walk;
@@ -20,9 +21,10 @@ use crate::base::{clock, guard};
 use crate::deadline::Deadline;
 use crate::methods::{Answer, Method, Options, Task};
 use crate::problem::Problem;
-use crate::reference::{Reference, ReferenceOptions, ReferenceStage};
+use crate::reference::{Reference, ReferenceStage};
 use crate::status::{Halt, Status};
 use setup::Setup;
+use subject::Subject;
 
 /// A scheduler that takes turns between jobs may suspend a long run every time. After this many
 /// restarts, the time by the clock stands.
@@ -65,11 +67,7 @@ fn cannot_start(method: &dyn Method, cause: String) -> Error {
 
 /// One problem, with everything that its runs share.
 pub struct ProblemRunner<'a> {
-    problem: &'a Problem,
-    name: &'a str,
-    progress: &'a (dyn Fn(Option<ReferenceStage>) + Sync),
-    /// Sought for the first run that is not refused.
-    reference: Option<Reference>,
+    subject: Subject<'a>,
     setup: Setup<'a>,
 }
 
@@ -77,17 +75,15 @@ impl<'a> ProblemRunner<'a> {
     /// The problem's `name` goes into the seeds.
     pub fn new(problem: &'a Problem, name: &'a str, budget: &'a Budget) -> Self {
         Self {
-            problem,
-            name,
-            progress: &|_| {},
-            reference: None,
+            subject: Subject::new(problem, name),
             setup: Setup::new(problem, budget),
         }
     }
 
     /// The same runner, which tells `progress` how its reference is coming on.
-    pub fn reporting_to(self, progress: &'a (dyn Fn(Option<ReferenceStage>) + Sync)) -> Self {
-        Self { progress, ..self }
+    pub fn reporting_to(mut self, progress: &'a (dyn Fn(Option<ReferenceStage>) + Sync)) -> Self {
+        self.subject.progress = progress;
+        self
     }
 
     /// Readies `method`, and makes one run, unless it turns out that the method cannot start.
@@ -112,8 +108,10 @@ impl<'a> ProblemRunner<'a> {
                 return solution;
             }
             self.setup.forget();
-            self.reference
-                .take_if(|found| found.proof.is_none() || found.notice.is_some());
+            let is_weak = |found: &Reference| found.proof.is_none() || found.notice.is_some();
+            if self.subject.reference.get().is_some_and(is_weak) {
+                self.subject.reference.take();
+            }
             // If it cannot start again, the run itself will say why.
             let _ = method.warm_up();
         }
@@ -122,17 +120,15 @@ impl<'a> ProblemRunner<'a> {
     }
 
     fn run_once(&mut self, method: &dyn Method, options: &Options) -> Solution {
+        let (subject, setup) = (&self.subject, &mut self.setup);
         // A refused run gets no reference even if one is at hand, so that its row does not depend
         // on the runs before it.
-        let reference = if self.setup.is_too_large(method.uses(), options) {
+        let is_refused =
+            setup.follow(subject, options).is_ok() && setup.is_too_large(method.uses(), options);
+        let reference = if is_refused {
             &Reference::UNKNOWN
         } else {
-            let how = ReferenceOptions {
-                time_limit: options.reference_time_limit,
-                progress: self.progress,
-            };
-            self.reference
-                .get_or_insert_with(|| Reference::of(self.problem, how))
+            subject.reference(options)
         };
         let mut solution = Solution::new(reference);
         let outcome = match reference.status {
@@ -145,9 +141,9 @@ impl<'a> ProblemRunner<'a> {
                     "this is the reference's verdict; the method was not run",
                 ))
             }
-            _ => attempt(&mut self.setup, self.name, method, options, &mut solution),
+            _ => attempt(setup, subject, method, options, &mut solution),
         };
-        solution.conclude(outcome, self.problem, reference);
+        solution.conclude(outcome, subject.problem, reference);
         solution
     }
 }
@@ -168,22 +164,40 @@ pub fn unscored_as(
     let mut solution = Solution::new(&Reference::UNKNOWN);
     attempt(
         &mut Setup::new(problem, &budget),
-        name,
+        &Subject::new(problem, name),
         method,
         options,
         &mut solution,
     )
 }
 
-fn attempt(
-    setup: &mut Setup,
-    name: &str,
+/// The answer, and all else in `solution`, is in the variables of the original problem.
+fn attempt<'a>(
+    setup: &mut Setup<'a>,
+    subject: &Subject<'a>,
     method: &dyn Method,
     options: &Options,
     solution: &mut Solution,
 ) -> Result<Answer, Halt> {
-    let (problem, seed) = (setup.problem, run_seed(name, options));
-    let prepared = setup.prepare(method.uses(), options, seed, solution)?;
+    setup.follow(subject, options)?;
+    let mut outcome = attempt_as_written(setup, subject.seed(options), method, options, solution);
+    if setup.written.is_rewritten() {
+        solution.restore(&setup.written);
+        if let Ok(answer) = &mut outcome {
+            setup.written.restore(&mut answer.x);
+        }
+    }
+    outcome
+}
+
+fn attempt_as_written(
+    setup: &mut Setup,
+    seed: Seed,
+    method: &dyn Method,
+    options: &Options,
+    solution: &mut Solution,
+) -> Result<Answer, Halt> {
+    let (problem, prepared) = setup.prepare(method.uses(), options, seed, solution)?;
     if let Some(space) = prepared.space.filter(|space| space.is_flat()) {
         solution.notices.push(match space.dimension() {
             0 => "the region is a single point".into(),
@@ -217,9 +231,4 @@ fn attempt(
     } else {
         answer
     })
-}
-
-/// The root of the seeds of all runs on the problem of this name.
-fn run_seed(name: &str, options: &Options) -> Seed {
-    Seed(options.seed).with("run").with(name)
 }

@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use super::budget::Budget;
 use super::setup::Setup;
+use super::subject::Subject;
 use super::{MAX_RESTARTS, Solution, attempt, warm_up};
 use crate::base::clock;
 use crate::base::error::{Error, Result};
@@ -29,24 +30,20 @@ pub fn retime(
     method: &dyn Method,
     options: &Options,
 ) -> Result<[f64; 2]> {
-    let first = shot(problem, name, method, options)?;
+    let subject = Subject::new(problem, name);
+    let first = shot(&subject, method, options)?;
     let mut shots = vec![first];
     if first[0] + first[1] < LONG {
         shots.clear();
         for _ in 0..SHOTS {
-            shots.push(shot(problem, name, method, options)?);
+            shots.push(shot(&subject, method, options)?);
         }
     }
     shots.sort_by_key(|[setup, solve]| *setup + *solve);
     Ok(shots[shots.len() / 2].map(|time| time.as_secs_f64()))
 }
 
-fn shot(
-    problem: &Problem,
-    name: &str,
-    method: &dyn Method,
-    options: &Options,
-) -> Result<[Duration; 2]> {
+fn shot(subject: &Subject, method: &dyn Method, options: &Options) -> Result<[Duration; 2]> {
     let budget = Budget::new(options.memory);
     let (mut failures, mut restarts) = (0, 0);
     loop {
@@ -54,8 +51,8 @@ fn shot(
         let watch = clock::Watch::start();
         let mut solution = Solution::new(&Reference::UNKNOWN);
         let outcome = attempt(
-            &mut Setup::new(problem, &budget),
-            name,
+            &mut Setup::new(subject.problem, &budget),
+            subject,
             method,
             options,
             &mut solution,
@@ -69,8 +66,9 @@ fn shot(
                 failures += 1;
                 if failures == MAX_FAILURES {
                     return Err(Error::System(format!(
-                        "`{}` on {name} had an answer, but has none when it is timed again: {halt}",
-                        method.name()
+                        "`{}` on {} had an answer, but has none when it is timed again: {halt}",
+                        method.name(),
+                        subject.name
                     )));
                 }
             }

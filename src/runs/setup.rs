@@ -5,6 +5,7 @@ use std::time::Duration;
 use super::Solution;
 use super::budget::{Budget, Permit};
 use super::choice::{candidate_notice, design_notice, make, non_singular, plan, why_empty};
+use super::subject::Subject;
 use crate::base::seed::Seed;
 use crate::base::{clock, guard};
 use crate::candidates::{CandidateKind, CandidateSet, Listed};
@@ -13,7 +14,7 @@ use crate::design::{Design, DesignRequest};
 use crate::formats::Points;
 use crate::information::VarianceModel;
 use crate::methods::{Options, Prepared, RunStage, Source, Uses};
-use crate::problem::Problem;
+use crate::problem::{Problem, Rewrite, Written};
 use crate::region::{Region, Space};
 use crate::status::{Halt, Status};
 
@@ -90,7 +91,8 @@ impl<T> LastBuilt<T> {
 
 /// The set-up of one problem.
 pub struct Setup<'a> {
-    pub problem: &'a Problem,
+    rewrite: Rewrite,
+    pub written: Written<'a>,
     space: Option<TimedPart<Space>>,
     region: Option<TimedPart<Region>>,
     candidates: CandidateCache<'a>,
@@ -107,7 +109,7 @@ struct CandidateCache<'a> {
 
 /// What the candidates and the design of one run are made from.
 struct Materials<'m> {
-    problem: &'m Problem,
+    written: &'m Written<'m>,
     space: &'m Space,
     region: &'m Region,
     options: &'m Options,
@@ -117,7 +119,8 @@ struct Materials<'m> {
 impl<'a> Setup<'a> {
     pub fn new(problem: &'a Problem, budget: &'a Budget) -> Self {
         Self {
-            problem,
+            rewrite: Rewrite::None,
+            written: Written::as_it_stands(problem),
             space: None,
             region: None,
             candidates: CandidateCache {
@@ -130,13 +133,23 @@ impl<'a> Setup<'a> {
         }
     }
 
+    /// Starts afresh if `options` write the problem otherwise than the last run's did.
+    pub fn follow(&mut self, subject: &Subject<'a>, options: &Options) -> Result<(), Halt> {
+        if self.rewrite != options.rewrite {
+            let written = subject.written(options)?;
+            self.forget();
+            (self.rewrite, self.written) = (options.rewrite, written);
+        }
+        Ok(())
+    }
+
     /// Whether the problem, or the candidate set that its dimension implies, is past a limit.
     pub fn is_too_large(&mut self, uses: Uses, options: &Options) -> bool {
         if !uses.space {
             return false;
         }
         let mut clock = SetupClock::new(options.time_limit);
-        let problem = self.problem;
+        let problem = &*self.written.problem;
         match clock.charge(&mut self.space, |deadline| Space::of(problem, deadline)) {
             Ok(space) => {
                 !space.is_flat()
@@ -149,19 +162,20 @@ impl<'a> Setup<'a> {
 
     /// Drops all that has been made, and what it cost.
     pub fn forget(&mut self) {
-        *self = Self::new(self.problem, self.candidates.budget);
+        *self = Self::new(self.written.original, self.candidates.budget);
     }
 
     /// Makes what `uses` asks for, and notes in `solution` what was made and what it cost.
+    /// Returns that, and the problem which it is of.
     pub fn prepare(
         &mut self,
         uses: Uses,
         options: &Options,
         seed: Seed,
         solution: &mut Solution,
-    ) -> Result<Prepared<'_>, Halt> {
+    ) -> Result<(&Problem, Prepared<'_>), Halt> {
         if !uses.space {
-            return Ok(Prepared::default());
+            return Ok((&self.written.problem, Prepared::default()));
         }
         let mut clock = SetupClock::new(options.time_limit);
         let prepared = self.stages(uses, options, seed, &mut clock, solution);
@@ -176,8 +190,8 @@ impl<'a> Setup<'a> {
         seed: Seed,
         clock: &mut SetupClock,
         solution: &mut Solution,
-    ) -> Result<Prepared<'_>, Halt> {
-        let problem = self.problem;
+    ) -> Result<(&Problem, Prepared<'_>), Halt> {
+        let problem = &*self.written.problem;
         let space = clock.charge(&mut self.space, |deadline| Space::of(problem, deadline))?;
         let mut prepared = Prepared {
             space: Some(space),
@@ -186,7 +200,7 @@ impl<'a> Setup<'a> {
         solution.dimension = Some(space.dimension());
         require_direction(problem, space)?;
         if space.is_flat() || !(uses.cut || uses.candidates || uses.design) {
-            return Ok(prepared);
+            return Ok((problem, prepared));
         }
 
         // A set that is too large is refused before any time is spent on it.
@@ -201,7 +215,7 @@ impl<'a> Setup<'a> {
         solution.notices.extend(region.notice.clone());
 
         let materials = Materials {
-            problem,
+            written: &self.written,
             space,
             region,
             options,
@@ -216,7 +230,12 @@ impl<'a> Setup<'a> {
             let design = clock.charge(slot, |deadline| {
                 materials.design(prepared.candidates, model, deadline)
             })?;
-            let notice = design_notice(options, problem, space.dimension(), design.len());
+            let notice = design_notice(
+                options,
+                self.written.original,
+                space.dimension(),
+                design.len(),
+            );
             solution.notices.extend(notice);
             solution.design = design.iter().map(|point| space.lift(point)).collect();
             prepared.design = Some(design);
@@ -224,7 +243,7 @@ impl<'a> Setup<'a> {
         if options.trace_variances || (options.trace && problem.n() == 2) {
             solution.sketch(space, &prepared);
         }
-        Ok(prepared)
+        Ok((problem, prepared))
     }
 }
 
@@ -251,7 +270,7 @@ impl CandidateCache<'_> {
         solution: &mut Solution,
     ) -> Result<&CandidateSet, Halt> {
         let Materials {
-            problem,
+            written,
             space,
             region,
             options,
@@ -286,7 +305,7 @@ impl CandidateCache<'_> {
         solution.candidate_count = Some(set.count());
         solution
             .notices
-            .extend(candidate_notice(options, problem, *made, set));
+            .extend(candidate_notice(options, written.original, *made, set));
         if set.count() == 0 {
             return Err(Halt::new(Status::NoCandidates, why_empty(options)));
         }
@@ -297,13 +316,15 @@ impl CandidateCache<'_> {
 impl Materials<'_> {
     /// A user's points in the coordinates of the search.
     fn project(&self, points: &Points) -> Result<Design, Halt> {
-        let values = points
-            .bind(self.problem)
+        let problem = self.written.original;
+        let mut values = points
+            .bind(problem)
             .map_err(|error| Halt::bad_input(error.to_string()))?;
-        Ok(values
-            .chunks_exact(self.problem.n())
-            .map(|x| self.space.project(x))
-            .collect())
+        let project = |x: &mut [f64]| {
+            self.written.express(x);
+            self.space.project(x)
+        };
+        Ok(values.chunks_exact_mut(problem.n()).map(project).collect())
     }
 
     fn design(

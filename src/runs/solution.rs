@@ -5,7 +5,7 @@ use std::time::Duration;
 use super::accuracy::Yardstick;
 use crate::candidates::CandidateKind;
 use crate::methods::{Answer, MOST_TABLED_CANDIDATES, Move, Prepared};
-use crate::problem::{FEASIBLE, Problem};
+use crate::problem::{FEASIBLE, Problem, Written};
 use crate::reference::{Proof, Reference, Solver, is_exactly_feasible};
 use crate::region::Space;
 use crate::status::{Halt, Status};
@@ -117,6 +117,20 @@ impl Solution {
         if let Some(set) = prepared.candidates {
             let indices = (0..set.count()).step_by(set.count().div_ceil(SKETCHED) as usize);
             self.sketched_candidates = indices.map(|index| space.lift(&set.point(index))).collect();
+        }
+    }
+
+    /// Puts every point that the method saw into the variables of the original problem.
+    pub(super) fn restore(&mut self, written: &Written) {
+        let milestones = self.milestones.iter_mut().map(|(_, point)| point);
+        let sets = self.design.iter_mut().chain(&mut self.sketched_candidates);
+        sets.chain(milestones)
+            .for_each(|point| written.restore(point));
+        for step in &mut self.trace {
+            let ends = [&mut step.start, &mut step.x].into_iter();
+            let changes = step.added.iter_mut().chain(&mut step.dropped);
+            ends.chain(changes).for_each(|point| written.restore(point));
+            step.objective = written.original.objective(&step.x);
         }
     }
 

@@ -72,6 +72,7 @@ fn of_problem(plan: &Plan, problem: &PlannedProblem, deadline: Deadline) -> Vec<
     {
         let options = Options {
             time_limit: EACH,
+            reference_time_limit: IN_ALL,
             ..configuration.options.clone()
         };
         let Some(halt) = rehearsal.obstacle(configuration.method.method.uses(), &options) else {

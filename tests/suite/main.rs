@@ -18,6 +18,7 @@ mod regions;
 mod released;
 mod reports;
 mod resume;
+mod rewrites;
 mod settings;
 mod shards;
 mod slurm;
