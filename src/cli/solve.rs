@@ -6,14 +6,14 @@ use std::process::ExitCode;
 use super::choice;
 use super::output::warn;
 use super::show::{ShowArguments, exit_status};
-use crate::base::error::Result;
+use crate::base::error::{Error, Result};
 use crate::base::names::spells;
 use crate::base::size::Memory;
 
 use super::progress::Progress;
 use super::settings::{ListedChoices, SettingFlags};
 use crate::formats::{Model, SET_SENSE};
-use crate::methods::{Builtin, Options};
+use crate::methods::{Builtin, Options, Source};
 use crate::problem::Sense;
 use crate::runs::solve_observed;
 use crate::study::{default_study, find_method, standard_names};
@@ -106,6 +106,11 @@ impl Arguments {
             trace_variances: self.display.wants_variances(),
             ..self.settings.options()?
         };
+        if options.design == Source::All {
+            return Err(Error::input(
+                "--design: `all` is many runs, so it needs a study; see `inflow run`",
+            ));
+        }
         for (name, value) in &self.parameters {
             options.set_parameter(name, value);
         }

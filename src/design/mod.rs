@@ -1,5 +1,6 @@
 //! Rules for the initial design. Each is seeded, and none can see the objective.
 
+mod every;
 mod exchange;
 mod intercept;
 mod located;
@@ -8,6 +9,7 @@ mod random;
 mod segmented;
 mod size;
 
+pub use every::{MAX_SUBSETS, Subsets};
 pub use size::DesignSize;
 
 use crate::base::linalg::{Span, largest};

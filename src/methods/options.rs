@@ -91,7 +91,8 @@ settings! {
     }
     Candidates {
         /// The candidate set; `auto` is a lattice where one can serve, and otherwise `walk`.
-        candidates: Source<CandidateKind> = Source::Rule(Auto), for CANDIDATES;
+        candidates: Source<CandidateKind> = Source::Rule(Auto),
+            for CANDIDATES.refusing("all", "that is for designs; list the kinds that are wanted");
 
         /// The values on each axis of a lattice, 11 unless set. Setting it asks for a lattice.
         levels: Option<u32> = None, for LATTICES.range("at least 2", |levels| levels >= 2.0);
@@ -171,7 +172,7 @@ const DESIGNS: SettingUsers<Options> = SettingUsers {
 
 const DRAWN_DESIGNS: SettingUsers<Options> = SettingUsers {
     who: "methods that start from a design which a rule draws",
-    include: |uses, options| uses.design && matches!(options.design, Source::Rule(_)),
+    include: |uses, options| uses.design && !matches!(options.design, Source::Given(_)),
 };
 
 const VARIANT: SettingUsers<Options> = SettingUsers {
@@ -235,7 +236,7 @@ impl Options {
         match self.candidates {
             Source::Rule(Auto) if self.levels.is_some() => Some(Lattice),
             Source::Rule(kind) => Some(kind),
-            Source::Given(_) => None,
+            Source::Given(_) | Source::All => None,
         }
     }
 
@@ -250,7 +251,11 @@ impl Options {
 
     /// Whether a method needs candidates, for itself or for its design.
     pub(crate) fn needs_candidates(&self, uses: Uses) -> bool {
-        let draws_from_them = matches!(self.design, Source::Rule(rule) if rule.needs_candidates());
+        let draws_from_them = match self.design {
+            Source::Rule(rule) => rule.needs_candidates(),
+            Source::Given(_) => false,
+            Source::All => true,
+        };
         let adds_them = uses.add && self.add.needs_candidates();
         uses.candidates || adds_them || (uses.design && draws_from_them)
     }

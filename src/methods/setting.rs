@@ -42,6 +42,8 @@ pub struct Setting<O> {
     pub users: SettingUsers<O>,
     pub stage: RunStage,
     range: Option<NumberRange>,
+    /// A value that its type has and it does not take, and why not.
+    refusal: Option<[&'static str; 2]>,
     slot: Box<dyn SettingSlot<O>>,
 }
 
@@ -102,6 +104,7 @@ impl<O: 'static> Setting<O> {
             users,
             stage: RunStage::Search,
             range: None,
+            refusal: None,
             slot: Box::new(slot),
         }
     }
@@ -112,6 +115,11 @@ impl<O: 'static> Setting<O> {
             wanted: wanted.into(),
             admits,
         });
+        self
+    }
+
+    pub fn refusing(mut self, value: &'static str, why: &'static str) -> Self {
+        self.refusal = Some([value, why]);
         self
     }
 
@@ -138,6 +146,14 @@ impl<O: 'static> Setting<O> {
 
     /// Refuses a value that is out of range.
     pub fn check(&self, options: &O) -> Result<()> {
+        if let Some([refused, why]) = self.refusal
+            && self.value(options) == Some(Value::text(refused))
+        {
+            return Err(Error::input(format!(
+                "`{}` cannot be `{refused}`: {why}",
+                self.name
+            )));
+        }
         let Some(NumberRange { wanted, admits }) = &self.range else {
             return Ok(());
         };

@@ -4,8 +4,11 @@ use std::fmt;
 use std::sync::Arc;
 
 use crate::base::error::Result;
+use crate::base::names::spells;
 use crate::base::value::Scalar;
 use crate::formats::Points;
+
+const ALL: &str = "all";
 
 /// Points that a rule makes, or that the user gives.
 #[derive(Debug, Clone, PartialEq)]
@@ -15,6 +18,10 @@ pub enum Source<R> {
     Rule(R),
     /// Given, in the problem's own variables.
     Given(Arc<Points>),
+    /// For designs only: the subsets of the candidates, of which
+    /// [`Options::repeat`](crate::Options::repeat) is the number. A study runs every one that is not
+    /// singular.
+    All,
 }
 
 impl<R> From<Points> for Source<R> {
@@ -28,6 +35,7 @@ impl<R: fmt::Display> fmt::Display for Source<R> {
         match self {
             Self::Rule(rule) => rule.fmt(f),
             Self::Given(points) => f.write_str(&points.name()),
+            Self::All => f.write_str(ALL),
         }
     }
 }
@@ -48,6 +56,9 @@ pub(super) fn parse<R: Scalar>(text: &str, files: &mut dyn PointFiles) -> Result
     }
     if files.holds(text) || text.contains(['.', '/', '\\']) {
         return files.points(text).map(Source::from);
+    }
+    if spells(text, ALL) {
+        return Ok(Source::All);
     }
     R::parse(&compact).map(Source::Rule)
 }

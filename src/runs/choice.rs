@@ -6,7 +6,7 @@ use crate::base::guard;
 use crate::base::seed::Seed;
 use crate::candidates::{self, CandidateKind, CandidateSet, Lattice, Listed};
 use crate::deadline::Deadline;
-use crate::design::{self, Design};
+use crate::design::{self, Design, Subsets};
 use crate::formats::Points;
 use crate::information::{Information, VarianceModel};
 use crate::methods::{Options, Source};
@@ -140,9 +140,42 @@ pub fn design_notice(
 ) -> Option<String> {
     match &options.design {
         Source::Given(points) => points.notice(problem),
-        Source::Rule(_) => (size > options.design_size.points(n))
+        _ => (size > options.design_size.points(n))
             .then(|| "the `intercept` model needs n + 1 points, so the design has one more".into()),
     }
+}
+
+/// The subsets of `set` that are as large as `options` want a design.
+pub fn subsets<'a>(
+    set: &'a CandidateSet,
+    options: &Options,
+    model: VarianceModel,
+) -> Result<Subsets<'a>, Halt> {
+    Subsets::new(
+        set,
+        options.design_size.points_for(set.dimension(), model),
+        model,
+    )
+}
+
+/// Says which candidates a run's design is, if it is one of all.
+pub fn subset_notice(
+    set: &CandidateSet,
+    options: &Options,
+    model: VarianceModel,
+) -> Option<String> {
+    if options.design != Source::All {
+        return None;
+    }
+    let subsets = subsets(set, options, model).ok()?;
+    let numbers = subsets
+        .indices(options.repeat)
+        .into_iter()
+        .map(|index| (index + 1).to_string());
+    Some(format!(
+        "the design is the candidates {}",
+        Vec::from_iter(numbers).join(", ")
+    ))
 }
 
 /// A user's `design`, unless it is singular.
@@ -176,6 +209,6 @@ pub fn why_empty(options: &Options) -> String {
         Source::Rule(CandidateKind::Sobol) => {
             "no point drawn from the box is feasible; use `walk`".into()
         }
-        Source::Rule(_) => "no lattice point is feasible; use more levels, or `walk`".into(),
+        _ => "no lattice point is feasible; use more levels, or `walk`".into(),
     }
 }

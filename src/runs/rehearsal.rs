@@ -2,6 +2,7 @@
 
 use super::Solution;
 use super::budget::Budget;
+use super::choice::subsets;
 use super::setup::Setup;
 use super::subject::Subject;
 use crate::methods::{Options, Prepared, Uses};
@@ -28,6 +29,18 @@ impl<'a> Rehearsal<'a> {
         self.prepare(uses, options)
             .err()
             .filter(|halt| halt.bad_input)
+    }
+
+    /// The repeats that are worth a run if the design is one of all. Where there is no design, that
+    /// is the first, whose row then says why.
+    pub fn designs(&mut self, uses: Uses, options: &Options) -> Vec<u32> {
+        let model = options.loop_parts(uses).model;
+        let prepared = self.prepare(Uses::CANDIDATES, options).ok();
+        let all = prepared.and_then(|prepared| subsets(prepared.candidates?, options, model).ok());
+        let usable = all
+            .map(|all| all.usable())
+            .filter(|usable| !usable.is_empty());
+        usable.unwrap_or(vec![0])
     }
 
     fn prepare(&mut self, uses: Uses, options: &Options) -> Result<Prepared<'_>, Halt> {

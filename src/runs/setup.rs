@@ -4,7 +4,9 @@ use std::time::Duration;
 
 use super::Solution;
 use super::budget::{Budget, Permit};
-use super::choice::{candidate_notice, design_notice, make, non_singular, plan, why_empty};
+use super::choice::{
+    candidate_notice, design_notice, make, non_singular, plan, subset_notice, subsets, why_empty,
+};
 use super::subject::Subject;
 use crate::base::seed::Seed;
 use crate::base::{clock, guard};
@@ -237,6 +239,10 @@ impl<'a> Setup<'a> {
                 design.len(),
             );
             solution.notices.extend(notice);
+            let subset = prepared
+                .candidates
+                .and_then(|set| subset_notice(set, options, model));
+            solution.notices.extend(subset);
             solution.design = design.iter().map(|point| space.lift(point)).collect();
             prepared.design = Some(design);
         }
@@ -292,7 +298,7 @@ impl CandidateCache<'_> {
                 let listed = Listed::of(space.dimension(), materials.project(points)?);
                 Ok((CandidateSet::of_list(listed), None))
             }
-            Source::Rule(_) => make(
+            _ => make(
                 kind.unwrap_or_default(),
                 options,
                 region,
@@ -336,6 +342,10 @@ impl Materials<'_> {
         let n = self.space.dimension();
         match &self.options.design {
             Source::Given(points) => non_singular(self.project(points)?, n, model, points),
+            Source::All => {
+                let set = candidates.expect("all designs need candidates");
+                subsets(set, self.options, model)?.design(self.options.repeat)
+            }
             Source::Rule(rule) => {
                 let seed = self.seed.with("design").with(rule.name());
                 let request = DesignRequest {

@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use super::configuration::Configuration;
 use super::plan::{Plan, PlannedProblem};
+use super::workload::Workload;
 use crate::deadline::Deadline;
 use crate::methods::Options;
 use crate::runs::{Budget, Rehearsal};
@@ -65,11 +66,8 @@ fn of_problem(plan: &Plan, problem: &PlannedProblem, deadline: Deadline) -> Vec<
     let mut rehearsal = Rehearsal::new(&model.problem, &problem.name, &budget);
     // Each obstacle, with the number of runs that meet it.
     let mut obstacles: Vec<(String, usize)> = Vec::new();
-    for configuration in plan
-        .configurations
-        .iter()
-        .take_while(|_| !deadline.passed())
-    {
+    let (due, _) = Workload::of(plan).due(problem, |_| false);
+    for configuration in due.iter().take_while(|_| !deadline.passed()) {
         let options = Options {
             time_limit: EACH,
             reference_time_limit: IN_ALL,
@@ -86,7 +84,7 @@ fn of_problem(plan: &Plan, problem: &PlannedProblem, deadline: Deadline) -> Vec<
     }
     let mut warnings = model.warnings.clone();
     for (cause, runs) in obstacles {
-        let all = plan.configurations.len();
+        let all = due.len();
         warnings.push(format!(
             "{runs} of the {all} runs on {} cannot start: {cause}",
             problem.name

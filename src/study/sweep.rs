@@ -9,7 +9,8 @@ use super::inputs::{Hashes, Inputs};
 use super::shorthand::Shorthands;
 use super::unused::UnusedValues;
 use crate::base::error::{Error, Result};
-use crate::methods::{Options, Parameter, RunSetting, RunStage, SETTINGS};
+use crate::design::MAX_SUBSETS;
+use crate::methods::{Options, Parameter, RunSetting, RunStage, SETTINGS, Source};
 use crate::results::ParameterColumn;
 
 /// The most combinations of settings that a sweep may have. Each is held in memory.
@@ -74,6 +75,10 @@ impl<'a> Sweep<'a> {
         let (mut configurations, mut keys) = (Vec::new(), HashSet::new());
         for shared in &combinations {
             for (method, parameters) in &self.methods {
+                // The repeats that number all designs are not for methods that have none.
+                if u64::from(shared.repeat) >= self.repeats && !method.method.uses().design {
+                    continue;
+                }
                 let mut own = vec![shared.clone()];
                 for parameter in parameters {
                     own = parameter.vary(&own)?;
@@ -110,7 +115,16 @@ impl<'a> Sweep<'a> {
         }
         // Repeats come here, so that runs which share a design stand together, and it is drawn once.
         let repeat = |options: &mut Options, k: usize| options.repeat = k as u32;
-        combinations = multiply(&combinations, self.repeats as usize, repeat)?;
+        let mut repeated = Vec::new();
+        for options in combinations {
+            let count = match options.design {
+                Source::All => self.repeats.max(MAX_SUBSETS.into()),
+                _ => self.repeats,
+            };
+            repeated.extend(multiply(&[options], count as usize, repeat)?);
+            check_size(repeated.len(), 1)?;
+        }
+        combinations = repeated;
         for swept in search {
             combinations = swept.vary(&combinations)?;
         }
@@ -217,7 +231,7 @@ fn multiply(
 fn check_size(combinations: usize, factor: usize) -> Result<()> {
     if combinations.saturating_mul(factor) > MAX_COMBINATIONS {
         return Err(Error::input(format!(
-            "the sweep's lists and repeats multiply to more than the limit of {MAX_COMBINATIONS} combinations"
+            "the sweep's lists and repeats multiply to more than the limit of {MAX_COMBINATIONS} combinations; the design `all` counts as {MAX_SUBSETS} repeats"
         )));
     }
     Ok(())

@@ -1,7 +1,9 @@
-//! The runs that a plan calls for: all that belong to it, less those that would be the same run.
+//! The runs that a plan calls for: all that belong to it, less those that would be the same run
+//! or have no design.
 //!
 //! `auto` uses `points` only where it falls back on a walk, which depends on the problem. So where
-//! a study sweeps `points` under `auto`, each problem's lattice is tried beforehand.
+//! a study sweeps `points` under `auto`, each problem's lattice is tried beforehand. So are its
+//! candidates under `design = "all"`, for which a plan holds as many repeats as there may be designs.
 
 use std::collections::HashSet;
 
@@ -9,8 +11,9 @@ use super::configuration::Configuration;
 use super::plan::{Plan, PlannedProblem};
 use super::shard::Shard;
 use crate::base::guard::lock;
+use crate::methods::{Options, RunStage, Source};
 use crate::results::RunId;
-use crate::runs::auto_may_walk;
+use crate::runs::{Budget, Rehearsal, auto_may_walk};
 
 pub struct Workload<'a> {
     plan: &'a Plan,
@@ -47,7 +50,39 @@ impl<'a> Workload<'a> {
                 .collect();
             due.retain(|each| each.key_on_lattice.is_none_or(|key| covered.insert(key)));
         }
+        if due.iter().any(|each| each.options.design == Source::All) {
+            self.keep_real_designs(problem, &mut due);
+        }
         (due, stored.len() as u64)
+    }
+
+    fn keep_real_designs(&self, problem: &PlannedProblem, due: &mut Vec<&Configuration>) {
+        let Plan { base, inputs, .. } = self.plan;
+        let (model, budget) = (problem.load(base.seed, inputs), Budget::new(base.memory));
+        let model = model.as_ref().ok();
+        let mut rehearsal =
+            model.map(|model| Rehearsal::new(&model.problem, &problem.name, &budget));
+        let mut known: Vec<(Options, Vec<u32>)> = Vec::new();
+        due.retain(
+            |Configuration {
+                 method, options, ..
+             }| {
+                if options.design != Source::All {
+                    return true;
+                }
+                let Some(rehearsal) = &mut rehearsal else {
+                    return options.repeat == 0;
+                };
+                let mut key = options.up_to(RunStage::Design);
+                key.repeat = 0;
+                let place = known.iter().position(|(other, _)| *other == key);
+                let place = place.unwrap_or_else(|| {
+                    known.push((key, rehearsal.designs(method.method.uses(), options)));
+                    known.len() - 1
+                });
+                known[place].1.binary_search(&options.repeat).is_ok()
+            },
+        );
     }
 
     /// The runs of `shard` that are stored, and all of them.

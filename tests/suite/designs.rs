@@ -152,3 +152,60 @@ fn the_few_points_off_a_line_are_found() {
         );
     }
 }
+
+const ALL_DESIGNS: &str = "[[problems]]\nfiles = 'paper/example1.lp'\n[sweep]\n\
+    method = ['mqcia', 'refined']\ncandidates = 'paper/example1-candidates.csv'\ndesign = 'all'\n";
+
+#[test]
+fn all_designs_are_the_non_singular_subsets_each_once() {
+    let sandbox = Sandbox::with_study(ALL_DESIGNS);
+    sandbox.copy("datasets/paper", "paper");
+    let text = sandbox.read("paper/example1-candidates.csv");
+    let numbers = |line: &str| line.split(',').map(|x| x.trim().parse().ok()).collect();
+    let points: Vec<Vec<f64>> = text.lines().filter_map(numbers).collect();
+    let mut expected = Vec::new();
+    for (i, a) in points.iter().enumerate() {
+        for (j, b) in points.iter().enumerate().skip(i + 1) {
+            if a[0] * b[1] != a[1] * b[0] {
+                expected.push(format!("the design is the candidates {}, {}", i + 1, j + 1));
+            }
+        }
+    }
+    assert_eq!(expected.len(), 58);
+    let rows = sandbox.study("out", "");
+    let (own, others): (Vec<_>, Vec<_>) = rows.iter().partition(|row| row["method"] == "mqcia");
+    assert!(own.iter().map(|row| &row["notice"]).eq(&expected) && others.len() == 1);
+    assert_eq!(sandbox.study("out", ""), rows);
+    sandbox.ok(&format!("replay out {}", own[57]["run"]));
+    assert!(!sandbox.ok("report out").out.contains("unfinished"));
+    assert!(
+        !sandbox
+            .ok("run study.toml --dry-run")
+            .err
+            .contains("cannot start")
+    );
+
+    sandbox.edit(
+        "study.toml",
+        "candidates = 'paper/example1-candidates.csv'",
+        "levels = 41",
+    );
+    let refused = &sandbox.study("large", "")[..];
+    assert!(refused.len() == 2 && refused[0]["status"] == "too-large");
+    assert_has(&refused[0]["message"], &["limit of 5000"]);
+    sandbox.refused("solve paper/example1.lp --design all", &["needs a study"]);
+    sandbox.refused("solve paper/example1.lp --candidates all", &["for designs"]);
+}
+
+#[test]
+fn all_designs_of_each_set_survive_sharding() {
+    let study = "[[problems]]\nfamily = 'tangent'\nn = 2\ncount = 4\n[sweep]\nmethod = 'one-step'\n\
+                 candidates = 'walk'\npoints = [4, 6]\ndesign = 'all'\ndesign_size = 3\n";
+    let sandbox = Sandbox::with_study(study);
+    let whole = sandbox.study("whole", "");
+    assert_eq!(whole.len(), 4 * (4 + 20));
+    sandbox.study("a", "--shard 0/2");
+    sandbox.study("b", "--shard 1/2");
+    sandbox.ok("merge a b --out merged");
+    assert_eq!(sandbox.rows("merged"), whole);
+}
