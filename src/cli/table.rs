@@ -31,7 +31,7 @@ named_enum! {
 Statistics: median, mean, geomean, sd, mean_sd, min, max, quantile(M, 0.9), share(M <= 0.01), and with 95% \
 intervals median_ci, mean_ci, share_ci. Counts: runs, problems, unsolved.
 With --against: difference, median_ratio and mean_ratio, each also with _ci; wins, ties, losses.
-Measures: any column of numbers, and gap, time, targets, left_region.
+Measures: any column of numbers, and gap, time, targets, left_region, best_move.
 
 Examples:
   inflow table results/quick --rows n --columns method --cell 'mean_sd(x_error)'

@@ -58,13 +58,15 @@ pub enum Measure {
     Targets(Option<u64>),
     Time(TimedPart, TimeUnit),
     Iterations,
+    /// The move by which a search had its best gap.
+    BestMove,
     LeftRegion,
     Column(String),
 }
 
 impl Measure {
     /// The names that are no columns.
-    pub const DERIVED: [&str; 4] = ["gap", "targets", "time", "left_region"];
+    pub const DERIVED: [&str; 5] = ["gap", "targets", "time", "left_region", "best_move"];
 
     pub fn named(name: &str) -> Self {
         let name = name.trim().to_ascii_lowercase().replace('-', "_");
@@ -75,6 +77,7 @@ impl Measure {
             "setup_s" => Self::Time(TimedPart::Setup, TimeUnit::Seconds),
             "solve_s" => Self::Time(TimedPart::Solve, TimeUnit::Seconds),
             "iterations" => Self::Iterations,
+            "best_move" => Self::BestMove,
             "left_region" => Self::LeftRegion,
             _ => Self::Column(name),
         }
@@ -88,6 +91,7 @@ impl Measure {
             Self::Time(TimedPart::Setup, _) => "setup_s",
             Self::Time(TimedPart::Solve, _) => "solve_s",
             Self::Iterations => "iterations",
+            Self::BestMove => "best_move",
             Self::LeftRegion => "left_region",
             Self::Column(name) => name,
         }
@@ -104,7 +108,7 @@ impl Measure {
 
     pub fn needs_optimum(&self) -> bool {
         match self {
-            Self::Gap(_) | Self::Targets(_) | Self::LeftRegion => true,
+            Self::Gap(_) | Self::Targets(_) | Self::LeftRegion | Self::BestMove => true,
             Self::Time(..) | Self::Iterations | Self::Column(_) => self.is_error(),
         }
     }
@@ -182,6 +186,13 @@ impl Measure {
                 Some(unit.per_second() * seconds)
             }
             Self::Iterations => run.is_counted().then_some(run.iterations.into()),
+            Self::BestMove => {
+                let gaps = &data.details.history(run.row)?.gaps;
+                let &(_, best) = gaps.last()?;
+                gaps.iter()
+                    .find(|&&(_, gap)| gap == best)
+                    .map(|&(moves, _)| moves as f64)
+            }
             Self::LeftRegion => Some(run.left_region().into()),
             Self::Column(name) => data.details.value(name, run.row),
         }

@@ -237,6 +237,7 @@ impl PartMaker<'_, '_> {
 fn details_for<'a>(formulas: impl Iterator<Item = &'a Formula>) -> DetailRequest {
     let mut request = DetailRequest::default();
     for formula in formulas {
+        request.all_histories |= formula.measure == Some(Measure::BestMove);
         if let Some(Measure::Column(name)) = &formula.measure
             && !request.columns.contains(name)
         {

@@ -389,3 +389,23 @@ fn values_that_print_alike_are_all_bold() {
     let text = sandbox.ok("table out --rows method --cell mean(x_error) --bold best --digits 2");
     assert_eq!(text.out.matches("*0.10").count(), 2);
 }
+
+#[test]
+fn the_best_move_is_the_first_with_the_last_gap() {
+    let sandbox = ran(&STUDY.replace(", \"thin\"]\ncondition = 8", "]"));
+    rewrite(&sandbox, |k, row| {
+        set(
+            row,
+            "gap_by_move",
+            ["1=3e-1 4=2e-1 9=2e-1", "1=3e-1", ""][k % 3],
+        );
+        true
+    });
+    let (table, _) = printed_table(&sandbox, "--rows method --cell max(best_move)");
+    assert!(
+        table
+            .iter()
+            .map(|line| &line["max_best_move"])
+            .eq(["4", "1", ""])
+    );
+}
