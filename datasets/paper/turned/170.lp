@@ -1,0 +1,9 @@
+\ Example 1, with its objective turned by 170 degrees.
+Maximize
+ z: -5.618631 x1 -3.070990 x2
+Subject To
+ r1: 6 x1 + 4 x2 <= 24
+ r2: x1 + 2 x2 <= 6
+ r3: - x1 + x2 <= 1
+ r4: x2 <= 2
+End
