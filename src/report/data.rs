@@ -46,6 +46,19 @@ pub struct Dimension {
     pub factor: usize,
     /// By stratum.
     pub codes: Vec<Code>,
+    /// Whether the harness chose the values, from one and the same request. Runs on one problem
+    /// then match whatever they got, as when `auto` takes a walk for only some ways of writing it.
+    pub is_chosen: bool,
+}
+
+impl Dimension {
+    fn new(factor: usize, codes: Vec<Code>) -> Self {
+        Self {
+            factor,
+            codes,
+            is_chosen: false,
+        }
+    }
 }
 
 /// Why some runs failed or could not start.
@@ -141,7 +154,7 @@ impl ReportData {
     pub fn are_compatible(&self, strata: [u32; 2]) -> bool {
         self.dimensions.iter().all(|dimension| {
             let [a, b] = strata.map(|stratum| dimension.codes[stratum as usize]);
-            a == b || a == EMPTY || b == EMPTY
+            a == b || a == EMPTY || b == EMPTY || dimension.is_chosen
         })
     }
 
@@ -177,13 +190,13 @@ fn dimensions_of(factors: &[Factor], factor: usize, is_parameter: bool) -> Vec<D
     }
     if !is_parameter || BTreeSet::from_iter(values.values()).len() == 1 {
         let codes = codes.clone();
-        return vec![Dimension { factor, codes }];
+        return vec![Dimension::new(factor, codes)];
     }
     let mut dimensions = Vec::new();
     for owner in values.keys() {
         let own = |(method, &code)| if method == owner { code } else { EMPTY };
         let codes = methods.iter().zip(codes).map(own).collect();
-        dimensions.push(Dimension { factor, codes });
+        dimensions.push(Dimension::new(factor, codes));
     }
     dimensions
 }

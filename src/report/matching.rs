@@ -24,7 +24,7 @@ pub fn matched<'a>(groups: &[RunGroup<'a>]) -> Vec<RunGroup<'a>> {
     let keys = groups.iter().flat_map(|group| &group.key);
     let fixed: BTreeSet<usize> = keys.map(|&(factor, _)| factor).collect();
     let mut free: Vec<&Dimension> = first.data.dimensions.iter().collect();
-    free.retain(|dimension| !fixed.contains(&dimension.factor));
+    free.retain(|dimension| !dimension.is_chosen && !fixed.contains(&dimension.factor));
 
     for members in first.by_block() {
         let block = members[0].block;

@@ -14,6 +14,7 @@ use super::problems::ProblemRegister;
 use super::selection::{FactorColumn, Selection};
 use crate::base::error::{Error, Result};
 use crate::base::value::{Value, ValueKind};
+use crate::candidates::CandidateKind;
 use crate::results::{Field, ResultRow};
 use crate::status::Status;
 use crate::study::StoredRows;
@@ -76,6 +77,11 @@ pub fn read(
             "none of the {} rows meets the conditions",
             census.rows
         )));
+    }
+    if manifest.is_some_and(has_only_auto) {
+        for dimension in &mut data.dimensions {
+            dimension.is_chosen = data.factors[dimension.factor].name == "candidates";
+        }
     }
     for name in &options.by {
         data.by.push(FactorColumn::named(&rows.header, name)?.name);
@@ -264,6 +270,14 @@ impl CollectedRuns {
         data.started_anew = manifests.iter().copied().flat_map(started_anew).collect();
         (data, problems)
     }
+}
+
+fn has_only_auto(manifest: &Manifest) -> bool {
+    let given = manifest
+        .study
+        .get("sweep")
+        .and_then(|sweep| sweep.get("candidates"));
+    given == Some(&toml::Value::from(vec![CandidateKind::Auto.name()]))
 }
 
 /// The outside commands of the study that are started for each run.

@@ -12,6 +12,7 @@ use super::plan::{Plan, PlannedProblem};
 use super::shard::Shard;
 use crate::base::guard::lock;
 use crate::methods::{Options, RunStage, Source};
+use crate::problem::Rewrite;
 use crate::results::RunId;
 use crate::runs::{Budget, Rehearsal, auto_may_walk};
 
@@ -48,7 +49,11 @@ impl<'a> Workload<'a> {
                 .iter()
                 .filter_map(|each| each.key_on_lattice)
                 .collect();
-            due.retain(|each| each.key_on_lattice.is_none_or(|key| covered.insert(key)));
+            // Only the problem as it stands was tried, and a rewritten one may yet take a walk.
+            due.retain(|each| {
+                each.options.rewrite != Rewrite::None
+                    || each.key_on_lattice.is_none_or(|key| covered.insert(key))
+            });
         }
         if due.iter().any(|each| each.options.design == Source::All) {
             self.keep_real_designs(problem, &mut due);

@@ -160,3 +160,17 @@ fn a_study_keeps_the_rows_of_one_problem_paired() {
         &["needs a worst point"],
     );
 }
+
+/// A lattice in a thin region is often one line, which a shift can put through the origin.
+#[test]
+fn rows_stay_paired_where_auto_chooses_anew() {
+    let study = "[[problems]]\nfamily = 'thin'\nn = 2\ncount = 12\n[sweep]\nmethod = 'mqcia'\nrewrite = 'all'";
+    let sandbox = Sandbox::with_study(study);
+    let rows = sandbox.study("out", "");
+    assert!(
+        rows.chunks(6)
+            .any(|own| own[0]["candidates"] != own[2]["candidates"])
+    );
+    let table = sandbox.ok("table out --rows rewrite --cell problems --format csv");
+    assert_eq!(table.out.matches(",12\n").count(), 6);
+}
