@@ -75,3 +75,18 @@ fn the_controls_have_known_answers() {
     assert_near(open.objective.unwrap(), 1.0, 1e-12);
     assert_has(&open.notices[0], &["cut"]);
 }
+
+/// The findings give this as the reason why the search stalls.
+#[test]
+fn the_points_that_mqcia_adds_do_not_depend_on_the_objective() {
+    for sense in ["max", "min"] {
+        let [first, second] = ["5 x + 4 y", "x - 7 y"].map(|objective| {
+            let problem = lp(&format!("{sense} {objective} st 6 x + 4 y <= 24 \n x + y >= 1 end"));
+            let solution = run(&problem, Builtin::Mqcia, |options| {
+                (options.patience, options.max_iterations, options.trace) = (50, Some(30), true);
+            });
+            Vec::from_iter(solution.trace.into_iter().map(|step| (step.start, step.added)))
+        });
+        assert_eq!((first.len(), first), (30, second));
+    }
+}
