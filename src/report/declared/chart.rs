@@ -123,6 +123,9 @@ fn lay_out(figure: &FigureDeclaration, marks: &Marks, material: &Material) -> Re
             panels::numbered_entry(k, describe(factors, labels, names))
         });
     }
+    for entry in &mut legend {
+        entry.has_line = categories.is_empty();
+    }
     let curves: Vec<&Curve> = panels.iter().flat_map(|panel| &panel.curves).collect();
     let scale = |k: usize| {
         scale(

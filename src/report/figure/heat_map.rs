@@ -12,6 +12,9 @@ const MAX_LABEL_WIDTH: f64 = 80.0;
 const LIGHTEST: [f64; 3] = [247.0, 251.0, 255.0];
 const DARKEST: [f64; 3] = [8.0, 48.0, 107.0];
 
+/// For the greatest negative value: the end of its Oranges.
+const DARKEST_BELOW_ZERO: [f64; 3] = [127.0, 39.0, 4.0];
+
 /// On a cell that is further than this towards the darkest, white text reads better than black.
 const WHITE_TEXT_FROM: f64 = 0.62;
 
@@ -59,7 +62,7 @@ pub fn draw(title: &str, grid: &Grid, cell: impl Fn(usize, usize) -> Summary) ->
         canvas.rectangle(
             [x + 0.4, y + 0.4],
             [x + width - 0.4, y + ROW_HEIGHT - 0.4],
-            &shade(depth),
+            &shade(depth, value(i, j).is_some_and(|value| value < 0.0)),
         );
 
         canvas.styled_text(
@@ -113,8 +116,13 @@ pub fn draw(title: &str, grid: &Grid, cell: impl Fn(usize, usize) -> Summary) ->
 }
 
 /// The colour at `depth`, from 0 for the lightest to 1 for the darkest.
-fn shade(depth: f64) -> String {
-    let channel = |k: usize| (LIGHTEST[k] + depth * (DARKEST[k] - LIGHTEST[k])) as u8;
+fn shade(depth: f64, is_negative: bool) -> String {
+    let darkest = if is_negative {
+        DARKEST_BELOW_ZERO
+    } else {
+        DARKEST
+    };
+    let channel = |k: usize| (LIGHTEST[k] + depth * (darkest[k] - LIGHTEST[k])) as u8;
     format!("#{:02x}{:02x}{:02x}", channel(0), channel(1), channel(2))
 }
 
@@ -127,6 +135,7 @@ fn text(cell: Summary, in_per_cent: bool) -> String {
         }
         // This would round to 0.0.
         Some(share) if (0.0..5e-4).contains(&share) => "<0.1".into(),
+        Some(share) if (-5e-4..0.0).contains(&share) => ">-0.1".into(),
         Some(share) if share < 1.0 => format!("{:.1}", 100.0 * share),
         Some(share) => format!("{:.0}", 100.0 * share),
     };
