@@ -70,7 +70,7 @@ impl Method for OneStep {
         let start = scaled(1.0 / design.len() as f64, &sum_of(direction.len(), design));
         let walls = StepRule::Ratio.walls(&task.bounded_region()?.polytope, &direction, 0.0);
         let end = along(&start, StepRule::Ratio.length(&walls, &start), &direction);
-        Ok(one_move(task, &start, &end))
+        Ok(one_move(task, design.len(), &start, &end))
     }
 }
 
@@ -89,7 +89,8 @@ impl Method for Snap {
         let (start, polytope) = (centre(task)?, &task.bounded_region()?.polytope);
         let ascent = unit(&task.space()?.ascent);
         let vertex = refined::snap_from(polytope, &ascent, &start, task.deadline)?;
-        let mut answer = one_move(task, &start, vertex.as_ref().unwrap_or(&start));
+        let vertex = vertex.filter(|vertex| task.problem().is_feasible(&task.lift(vertex)));
+        let mut answer = one_move(task, 0, &start, vertex.as_ref().unwrap_or(&start));
         if vertex.is_none() {
             answer.message = Some("rounding spoilt the snap, so the answer is the centre".into());
         }
@@ -97,7 +98,9 @@ impl Method for Snap {
     }
 }
 
-fn one_move(task: &mut Task, start: &[f64], end: &[f64]) -> Answer {
-    task.record(start, end);
+fn one_move(task: &mut Task, design_size: usize, start: &[f64], end: &[f64]) -> Answer {
+    if let Some(recorded) = task.record(start, end) {
+        recorded.design_size = design_size;
+    }
     Answer::new(Status::Converged, task.lift(end), 1)
 }

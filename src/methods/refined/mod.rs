@@ -107,7 +107,11 @@ pub fn snap_from(
 ) -> Result<Option<Vec<f64>>, Halt> {
     let shape = Shape::at(polytope, start, deadline)?;
     let snapped = with_simd!(|_| snap::snap(polytope, &shape, &shape.whiten(ascent), start));
-    Ok(snapped.map(|(vertex, _)| vertex))
+    Ok(snapped.map(|(mut vertex, walls)| {
+        // The rounding of a large coordinate can carry a small one past its bound.
+        snap::settle_on_bounds(polytope, &walls, &mut vertex);
+        vertex
+    }))
 }
 
 /// How a search ends, and what its row should say.

@@ -81,12 +81,31 @@ fn the_controls_have_known_answers() {
 fn the_points_that_mqcia_adds_do_not_depend_on_the_objective() {
     for sense in ["max", "min"] {
         let [first, second] = ["5 x + 4 y", "x - 7 y"].map(|objective| {
-            let problem = lp(&format!("{sense} {objective} st 6 x + 4 y <= 24 \n x + y >= 1 end"));
+            let problem = lp(&format!(
+                "{sense} {objective} st 6 x + 4 y <= 24 \n x + y >= 1 end"
+            ));
             let solution = run(&problem, Builtin::Mqcia, |options| {
                 (options.patience, options.max_iterations, options.trace) = (50, Some(30), true);
             });
-            Vec::from_iter(solution.trace.into_iter().map(|step| (step.start, step.added)))
+            Vec::from_iter(
+                solution
+                    .trace
+                    .into_iter()
+                    .map(|step| (step.start, step.added)),
+            )
         });
         assert_eq!((first.len(), first), (30, second));
+    }
+}
+
+#[test]
+fn the_snap_stays_inside_however_unequal_the_scales() {
+    for n in 12..=22 {
+        let solution = run(
+            &generated(Family::KleeMintyClassic, n, 0),
+            Builtin::Snap,
+            |_| {},
+        );
+        assert!(solution.feasible, "n = {n}");
     }
 }
