@@ -15,7 +15,9 @@ fn the_angle_is_to_the_nearest_active_normal() {
         ),
         ("min 3 x + y st x + y <= 9 end", slope(1.0, 3.0)),
         ("min 2 x + 3 y st x + y >= 1 end", slope(3.0, 2.0) - 45.0),
-        ("min 2 x + 3 y st x + y = 1 end", slope(3.0, 2.0) - 45.0),
+        // Within the plane, the objective is (1, 0, −1), and the normal of z ≥ 0 is (1, 1, −2).
+        ("min x + 2 y + 3 z st x + y + z = 1 end", 30.0),
+        ("min 101 x + 102 y + 103 z st x + y + z = 1 end", 30.0),
         // A third wall through the vertex counts, whether or not a basis holds it.
         (
             "max x + 1.1 y st x <= 1 \n y <= 1 \n x + y <= 2 end",
