@@ -123,8 +123,8 @@ impl<'a> ProblemRunner<'a> {
         let (subject, setup) = (&self.subject, &mut self.setup);
         // A refused run gets no reference even if one is at hand, so that its row does not depend
         // on the runs before it.
-        let is_refused =
-            setup.follow(subject, options).is_ok() && setup.is_too_large(method.uses(), options);
+        let is_written = setup.follow(subject, options).is_ok();
+        let is_refused = is_written && setup.is_too_large(method.uses(), options);
         let reference = if is_refused {
             &Reference::UNKNOWN
         } else {
@@ -134,7 +134,7 @@ impl<'a> ProblemRunner<'a> {
         let outcome = match reference.status {
             // There is no region to search, or no end to the search.
             status @ (Status::Infeasible | Status::Unbounded)
-                if reference.proof.is_some() && method.uses().space =>
+                if is_written && reference.proof.is_some() && method.uses().space =>
             {
                 Err(Halt::new(
                     status,

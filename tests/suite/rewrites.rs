@@ -154,6 +154,11 @@ fn a_study_keeps_the_rows_of_one_problem_paired() {
     }
     sandbox.ok(&format!("replay out {}", after[20]["run"]));
 
+    sandbox.write("empty.lp", "min x st x <= -1 end");
+    for method in ["mqcia", "simplex"] {
+        let command = format!("solve empty.lp --rewrite origin-at-optimum --method {method}");
+        sandbox.refused(&command, &["needs an optimum"]);
+    }
     sandbox.write("open.lp", "min x st x >= 1 end");
     sandbox.refused(
         "solve open.lp --rewrite origin-at-worst",
