@@ -180,6 +180,12 @@ fn attempt<'a>(
     solution: &mut Solution,
 ) -> Result<Answer, Halt> {
     setup.follow(subject, options)?;
+    if setup.written.is_rewritten() {
+        solution.notices.push(format!(
+            "under `{}`, any steps, variances, cut or singular design are those of the rewritten problem",
+            options.rewrite
+        ));
+    }
     let mut outcome = attempt_as_written(setup, subject.seed(options), method, options, solution);
     if setup.written.is_rewritten() {
         solution.restore(&setup.written);

@@ -152,7 +152,8 @@ fn a_study_keeps_the_rows_of_one_problem_paired() {
             assert_eq!(row[column], original.unwrap()[column]);
         }
     }
-    sandbox.ok(&format!("replay out {}", after[20]["run"]));
+    let again = sandbox.ok(&format!("replay out {}", after[20]["run"]));
+    assert_has(&again.err, &["under `origin-at-optimum`"]);
 
     sandbox.write("empty.lp", "min x st x <= -1 end");
     for method in ["mqcia", "simplex"] {
