@@ -38,7 +38,8 @@ pub struct Ranking<'a> {
 impl<'a> Ranking<'a> {
     /// `None` if the method has few variants, or only the values of one number, which have an order.
     pub fn of(method: &RunGroup<'a>, margin: f64) -> Option<Self> {
-        let mut settings = method.data.swept(&[]);
+        // How a problem is written is no part of a method, and two of the ways give the answer away.
+        let mut settings = method.data.swept(&["rewrite"]);
         settings.retain(|setting| method.sweeps(setting));
         let is_number = |value: &&str| value.parse::<f64>().is_ok();
         if matches!(settings[..], [only] if method.values(only).iter().all(is_number)) {

@@ -152,6 +152,7 @@ fn a_study_keeps_the_rows_of_one_problem_paired() {
             assert_eq!(row[column], original.unwrap()[column]);
         }
     }
+    assert!(!sandbox.ok("report out").out.contains("variants"));
     let again = sandbox.ok(&format!("replay out {}", after[20]["run"]));
     assert_has(&again.err, &["under `origin-at-optimum`"]);
 
