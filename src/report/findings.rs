@@ -119,14 +119,18 @@ impl<'a> Findings<'a> {
             let effects: Vec<&Comparison> = self.effects.iter().filter(of_setting).collect();
             let by_method = effects.chunk_by(|a, b| a.groups[0].key[0] == b.groups[0].key[0]);
             for values in by_method.take(QUOTED_METHODS) {
-                // The best value if it is ahead; failing that, the worst if it is behind.
+                // The best value if it is ahead; failing that, the worst if it is behind, and
+                // otherwise the one that differs most.
                 let mut ranked = values.to_vec();
                 ranked.sort_by(|a, b| gain(b).total_cmp(&gain(a)));
                 let with = |verdict| move |each: &&&Comparison| each.verdict() == verdict;
                 let best = ranked.iter().find(with(Verdict::Ahead(0)));
                 let best = best
                     .or(ranked.iter().rfind(with(Verdict::Ahead(1))))
-                    .or(ranked.first());
+                    .or(ranked
+                        .iter()
+                        .rev()
+                        .max_by(|a, b| size(a).total_cmp(&size(b))));
                 self.headlines.extend(best.map(|&best| Headline {
                     question: Question::Setting(values.len()),
                     comparison: best.clone(),
@@ -176,6 +180,11 @@ fn gain(comparison: &Comparison) -> f64 {
         Some(difference) if comparison.verdict() != Verdict::Withheld => -difference.mean.value,
         _ => f64::NEG_INFINITY,
     }
+}
+
+fn size(comparison: &Comparison) -> f64 {
+    let gain = gain(comparison);
+    if gain.is_finite() { gain.abs() } else { gain }
 }
 
 /// Whether nearly all of a method's answers are optimal, without a search over candidates or from a
