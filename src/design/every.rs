@@ -49,11 +49,14 @@ impl<'a> Subsets<'a> {
         if design.is_empty()
             || Information::under(self.model, self.set.dimension(), &design).is_singular()
         {
-            return Err(singular(format!(
-                "subset {number} of {} candidates among {} is no non-singular design",
-                self.size,
-                self.set.count()
-            )));
+            let (size, points) = (self.size, self.set.count());
+            return Err(singular(if self.count == 0 {
+                format!("a design of {size} points needs more than the {points} candidates")
+            } else {
+                format!(
+                    "subset {number} is singular; a study says so only if no {size} of the {points} candidates form a design"
+                )
+            }));
         }
         Ok(design)
     }

@@ -28,6 +28,9 @@ const MAX_ENTRIES: usize = 20_000_000;
 /// As many rows as a file may declare, so that a generated problem can be read back.
 const MAX_ROWS: usize = 1_000_000;
 
+/// The rows of `tall` for each variable.
+const TALL_ROWS: usize = 50;
+
 /// M = XᵀX squares the condition number, and 1e12 leaves a double about four digits.
 const MAX_CONDITION: f64 = 1e6;
 
@@ -83,7 +86,7 @@ impl Family {
 
     fn rows(self, n: usize, wanted: Option<usize>) -> usize {
         self.fixed_rows(n).unwrap_or(match self {
-            Self::Tall => wanted.unwrap_or(50 * n),
+            Self::Tall => wanted.unwrap_or(TALL_ROWS * n),
             Self::Chebyshev => wanted.map_or(6 * n, |m| m.saturating_add(m % 2)),
             _ => wanted.unwrap_or(3 * n),
         })
@@ -93,6 +96,7 @@ impl Family {
         match self {
             Self::KleeMintyClassic => klee_minty_classic::MAX_VARIABLES,
             Self::Chebyshev => chebyshev::MAX_VARIABLES,
+            Self::Tall => (MAX_ENTRIES / TALL_ROWS).isqrt(),
             _ => MAX_VARIABLES,
         }
     }

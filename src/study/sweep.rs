@@ -231,7 +231,8 @@ fn multiply(
 fn check_size(combinations: usize, factor: usize) -> Result<()> {
     if combinations.saturating_mul(factor) > MAX_COMBINATIONS {
         return Err(Error::input(format!(
-            "the sweep's lists and repeats multiply to more than the limit of {MAX_COMBINATIONS} combinations; the design `all` counts as {MAX_SUBSETS} repeats"
+            "the sweep's lists and repeats multiply to more than the limit of {MAX_COMBINATIONS} combinations; the design `all` counts as {MAX_SUBSETS} repeats, and so leaves room for {}",
+            MAX_COMBINATIONS / MAX_SUBSETS as usize
         )));
     }
     Ok(())
