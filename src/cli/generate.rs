@@ -51,6 +51,15 @@ impl Arguments {
     pub fn run(self) -> Result<()> {
         let generator = Generator::new(self.family, self.n, self.m.map(|m| m.at(self.n)))?
             .with_condition(self.condition)?;
+        let family = self.family;
+        if self.m.is_some() && family.fixed_rows(self.n).is_some() {
+            note(format!(
+                "warning: --m is not used, since n settles the rows of `{family}`"
+            ));
+        }
+        if self.condition != Generator::DEFAULT_CONDITION && !family.has_condition() {
+            note(format!("warning: `{family}` does not use --condition"));
+        }
         files::create_dir(&self.out)?;
         let mut caveat = None;
         for index in 0..self.count {

@@ -189,3 +189,12 @@ fn the_same_seed_gives_the_same_problem_in_every_release() {
     ];
     assert_eq!(Family::ALL.iter().map(digest).collect::<Vec<_>>(), pinned);
 }
+
+#[test]
+fn generate_warns_of_sizes_that_a_family_does_not_use() {
+    let command = "generate --family transport --n 7 --m 3 --condition 5 --out made";
+    assert_has(
+        &Sandbox::new().ok(command).err,
+        &["--m is not", "use --condition"],
+    );
+}
