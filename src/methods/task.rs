@@ -69,7 +69,7 @@ impl<'a> Task<'a> {
         }
     }
 
-    /// The problem, as the user gave it.
+    /// The problem, as the user gave it or as [`Options::rewrite`] writes it.
     pub fn problem(&self) -> &'a Problem {
         self.problem
     }
