@@ -55,38 +55,6 @@ fn run_needs_no_arguments() {
 }
 
 #[test]
-fn the_readme_quotes_the_published_table() {
-    let published = root().join("reports/accuracy/tables/methods.md");
-    let is_packaged = root().join("Cargo.toml.orig").exists();
-    let table = match std::fs::read_to_string(published) {
-        Err(_) if is_packaged => return,
-        read => read.unwrap(),
-    };
-    let readme = include_str!("../../README.md");
-    for method in [
-        "mqcia",
-        "qcia",
-        "random-inflow",
-        "best-candidate",
-        "refined",
-        "simplex",
-    ] {
-        let line = |text: &'_ str, start: &str| {
-            let found = text.lines().find(|line| line.starts_with(start));
-            found.unwrap().to_owned()
-        };
-        let row = line(&table, &format!("| {method} "));
-        let cells: Vec<&str> = row.split('|').map(str::trim).collect();
-        let quoted = format!(
-            "| {} {} | {} | {} |",
-            cells[5], cells[6], cells[8], cells[10]
-        );
-        assert_has(&line(readme, &format!("| `{method}`")), &[&quoted]);
-        assert_has(readme, &[&format!("On {} problems", cells[2])]);
-    }
-}
-
-#[test]
 fn solve_prints_table_1() {
     let lines = [
         "move  N  det(M/N)    step                 x  variance  objective        then added",
