@@ -113,7 +113,9 @@ impl<'a> Findings<'a> {
         }
     }
 
+    /// The settings that have a verdict come first.
     fn ask_of_settings(&mut self, data: &ReportData) {
+        let first = self.headlines.len();
         for setting in data.swept(&[]) {
             let of_setting = |each: &&Comparison| !each.groups[0].label(setting).is_empty();
             let effects: Vec<&Comparison> = self.effects.iter().filter(of_setting).collect();
@@ -137,6 +139,7 @@ impl<'a> Findings<'a> {
                 }));
             }
         }
+        self.headlines[first..].sort_by_key(|each| each.comparison.verdict() == Verdict::Withheld);
     }
 
     /// An exact solver is never set against a heuristic, since the outcome is no news.

@@ -169,6 +169,10 @@ impl<'a> RunGroup<'a> {
     /// Whether `column` has several values on one problem, unlike what `auto` chooses.
     pub fn sweeps(&self, column: &str) -> bool {
         let factor = self.data.factor(column);
+        let mut dimensions = self.data.dimensions.iter();
+        if dimensions.any(|each| each.factor == factor && each.is_chosen) {
+            return false;
+        }
         self.by_block()
             .any(|members| self.with_members(members.to_vec()).codes(factor).len() > 1)
     }

@@ -180,4 +180,5 @@ fn rows_stay_paired_where_auto_chooses_anew() {
     );
     let table = sandbox.ok("table out --rows rewrite --cell problems --format csv");
     assert_eq!(table.out.matches(",12\n").count(), 6);
+    assert!(!sandbox.ok("report out").out.contains("candidates = walk"));
 }
