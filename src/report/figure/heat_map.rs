@@ -8,6 +8,10 @@ use crate::report::table::{ColumnKind, Summary, number};
 const ROW_HEIGHT: f64 = 14.0;
 const MAX_LABEL_WIDTH: f64 = 80.0;
 
+/// Unless its width is set, a map grows until four digits fit a cell, up to 20 inches.
+const LEAST_CELL_WIDTH: f64 = 21.0;
+const MOST_WIDTH: f64 = 1440.0;
+
 /// The red, green and blue of the least cell and of the greatest: the ends of ColorBrewer's Blues.
 const LIGHTEST: [f64; 3] = [247.0, 251.0, 255.0];
 const DARKEST: [f64; 3] = [8.0, 48.0, 107.0];
@@ -34,7 +38,6 @@ pub fn draw(title: &str, grid: &Grid, cell: impl Fn(usize, usize) -> Summary) ->
     if rows.is_empty() {
         return nothing(title);
     }
-    let mut canvas = Canvas::of_width(grid.width.unwrap_or(WIDTH));
     let value = |i: usize, j: usize| cell(i, j).shown_value();
     let widest = |labels: &[&str]| {
         labels
@@ -44,6 +47,8 @@ pub fn draw(title: &str, grid: &Grid, cell: impl Fn(usize, usize) -> Summary) ->
             .min(MAX_LABEL_WIDTH)
     };
     let (left, top) = (widest(rows) + 6.0, 26.0);
+    let needed = (left + 2.0 + LEAST_CELL_WIDTH * columns.len() as f64).ceil();
+    let mut canvas = Canvas::of_width(grid.width.unwrap_or(needed.clamp(WIDTH, MOST_WIDTH)));
     let width = (canvas.width - left - 2.0) / columns.len() as f64;
     let cells = (0..rows.len()).flat_map(|i| (0..columns.len()).map(move |j| (i, j)));
     let values = cells.clone().filter_map(|(i, j)| value(i, j));
