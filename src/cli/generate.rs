@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use super::choice;
-use super::output::{note, print};
+use super::output::{note, print, warn};
 use crate::base::error::Result;
 use crate::base::files;
 use crate::base::linear_size::LinearSize;
@@ -53,12 +53,12 @@ impl Arguments {
             .with_condition(self.condition)?;
         let family = self.family;
         if self.m.is_some() && family.fixed_rows(self.n).is_some() {
-            note(format!(
-                "warning: --m is not used, since n settles the rows of `{family}`"
-            ));
+            warn(&[format!(
+                "--m is not used, since n settles the rows of `{family}`"
+            )]);
         }
         if self.condition != Generator::DEFAULT_CONDITION && !family.has_condition() {
-            note(format!("warning: `{family}` does not use --condition"));
+            warn(&[format!("`{family}` does not use --condition")]);
         }
         files::create_dir(&self.out)?;
         let mut caveat = None;
