@@ -29,6 +29,7 @@ proptest! {
         let problem = Generator::new(family, n, Some(n + extra)).unwrap().generate(seed, 0).problem;
         // With lower bounds, the region is bounded exactly if the sum of the variables is.
         prop_assert!(problem.variables().iter().all(|v| v.lower.is_finite()));
+        prop_assert!(family == Family::Chebyshev || problem.variables().iter().all(|v| v.lower >= 0.0));
         prop_assert_eq!(simplex(&with_costs(&problem, Sense::Maximize, |_| 1.0)).status, Status::Optimal);
         // A walk's point is strictly inside every row only if there is an inside.
         let inside = run(&problem, Builtin::Qcia, |options| options.design = inflow_bench::Source::Rule("interior".parse().unwrap()));
